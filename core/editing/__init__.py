@@ -1,0 +1,1 @@
+"""Changes to a hospital that keep it whole: names follow through, and nothing is left dangling."""

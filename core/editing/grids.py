@@ -1,0 +1,77 @@
+"""Painting opening, availability and preferences, and changing the length of the cycle."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.cycle import When
+from core.editing.references import with_rows
+from core.hospital import Hospital
+from core.tables import layout
+from core.tables.layout import Table
+from core.tables.spreads import Grid, weeks_held
+
+RowKey = tuple[str | None, ...]
+GRIDS = tuple(table for table in layout.HOSPITAL_TABLES if isinstance(table.spread, Grid))
+
+
+def grid_rows(hospital: Hospital, table: Table) -> dict[RowKey, Mapping[When, Any]]:
+    """A row for every theatre or surgeon, whether or not the table has one for them."""
+    assert table.spread
+    stored = {
+        table.key_of(row): table.spread.unpack(getattr(row, table.spread.field))
+        for row in table.rows_of(hospital)
+    }
+    unstated = dict.fromkeys(hospital.times, True) if table is layout.AVAILABILITY else {}
+    owners = hospital.types_of if table is layout.OPENING else hospital.surgeon_named
+    order = {name: number for number, name in enumerate(owners)}
+    keys = dict.fromkeys([*((name, None)[: table.key_length] for name in owners), *stored])
+    return {key: stored.get(key, unstated) for key in sorted(keys, key=lambda key: order[str(key[0])])}
+
+
+def painted(hospital: Hospital, table: Table, cells: Mapping[RowKey, Mapping[When, Any]]) -> Hospital:
+    """A value of None empties the cell."""
+    spread, shown = table.spread, grid_rows(hospital, table)
+    assert spread
+    records = {table.key_of(row): row for row in table.rows_of(hospital)}
+    for key, values in cells.items():
+        merged = {
+            when: value for when, value in {**shown.get(key, {}), **values}.items() if value is not None
+        }
+        if key not in shown or spread.pack(merged) != spread.pack(shown[key]):
+            records[key] = replace(
+                records.get(key) or table.record(*key), **{spread.field: spread.pack(merged)}
+            )
+    return with_rows(hospital, table, records.values())
+
+
+def first_week_everywhere(hospital: Hospital, values: Mapping[When, Any]) -> dict[When, Any]:
+    return {when: values.get(When(when.day % 7, when.slot)) for when in hospital.times}
+
+
+def with_cycle(hospital: Hospital, weeks: int) -> Hospital:
+    """Weeks cut off are set aside, and return if the cycle grows again. New weeks copy earlier ones."""
+    held, settings = weeks_held(hospital), hospital.settings
+    fresh = [When(day, slot.name) for day in range(7 * held, 7 * weeks) for slot in hospital.slots]
+    for table in GRIDS:
+        stored = {table.key_of(row) for row in table.rows_of(hospital)}
+        copies = {
+            key: {when: values.get(When(when.day % hospital.days, when.slot)) for when in fresh}
+            for key, values in grid_rows(hospital, table).items()
+            if key in stored
+        }
+        hospital = painted(hospital, table, copies)
+    repeat = settings.repeat_weeks if weeks % (settings.repeat_weeks or 1) == 0 else 1
+    settings = replace(
+        settings, cycle_weeks=weeks, repeat_weeks=repeat, weeks_entered=held if held > weeks else 0
+    )
+    return replace(hospital, settings=settings)
+
+
+def with_demand_scaled(hospital: Hospital, factor: float) -> Hospital:
+    """Rounded to the nearest slot, and never down to none."""
+    rows = (
+        replace(row, slots=max(1, int(row.slots * factor + 0.5))) if row.slots else row
+        for row in hospital.demand
+    )
+    return replace(hospital, demand=tuple(rows))

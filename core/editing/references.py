@@ -1,0 +1,127 @@
+"""Following a name into every table and plan that uses it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from core.cycle import Place, When
+from core.hospital import Hospital
+from core.project import Plan, Project
+from core.tables.layout import HOSPITAL_TABLES, Table
+from core.tables.spreads import Grid
+from core.timetable.plan import Pins
+from core.words import count, listing
+
+Renames = Mapping[str, str | None]  # from an old name to the new; None if it is deleted
+
+
+@dataclass(frozen=True)
+class Revision:
+    """A hospital's next state, with what its plans need in order to follow."""
+
+    hospital: Hospital
+    renames: tuple[tuple[str, Renames], ...] = field(
+        default=()
+    )  # by the sheet that defines the names, in order
+
+    def applied_to(self, project: Project, plan: Plan) -> Project:
+        """A what-if's data are its own. Any other plan shares the project's."""
+        if plan.what_if:
+            return project.with_plan(replace(self.carried(plan), what_if=self.hospital))
+        plans = tuple(other if other.what_if else self.carried(other) for other in project.plans)
+        return replace(project, hospital=self.hospital, plans=plans)
+
+    def carried(self, plan: Plan) -> Plan:
+        for sheet, names in self.renames:
+            plan = _renamed_in_plan(plan, sheet, names)
+        return plan
+
+
+def with_rows(hospital: Hospital, table: Table, rows: Any) -> Hospital:
+    changes: dict[str, Any] = {table.field: tuple(rows)}
+    return replace(hospital, **changes)
+
+
+def renamed(hospital: Hospital, sheet: str, names: Renames) -> Hospital:
+    """Everywhere but in the sheet's own name column. A row that needs a deleted name goes too."""
+    for table in HOSPITAL_TABLES:
+        fields = [column.field for column in table.columns if column.refers == sheet]
+        has_slots = sheet == "Slots" and isinstance(table.spread, Grid)
+        if fields or has_slots:
+            rows = (_renamed_in_row(row, fields, names) for row in table.rows_of(hospital))
+            kept = [_with_slots(row, table, names) if has_slots else row for row in rows if row is not None]
+            hospital = with_rows(hospital, table, kept)
+    return hospital
+
+
+def losses(before: Project, after: Project, plan: Plan, but: Table) -> str:
+    """What else a deletion takes with it, as a phrase; empty if nothing."""
+    old, new = before.hospital_of(plan), after.hospital_of(after.plan_named(plan.name) or plan)
+    lost = [
+        count(fewer, table.noun)
+        for table in HOSPITAL_TABLES
+        if table is not but and (fewer := len(table.rows_of(old)) - len(table.rows_of(new))) > 0
+    ]
+    if len(new.slots) < len(old.slots):
+        lost.append("that slot’s opening, availability and preferences")
+    for was, now in zip(before.plans, after.plans, strict=True):
+        if fewer := len(was.timetable) - len(now.timetable):
+            lost.append(f"{count(fewer, 'block')} in {was.name}")
+    return listing(lost)
+
+
+def fitted(plan: Plan, hospital: Hospital) -> Plan:
+    """Without whatever this hospital has no name or week for."""
+    slots, holders = {slot.name for slot in hospital.slots}, {*hospital.surgeon_named, *hospital.specialties}
+    days = 7 * max(hospital.settings.cycle_weeks, hospital.settings.weeks_entered)
+    timetable = {
+        place: holder
+        for place, holder in plan.timetable.items()
+        if place.theatre in hospital.types_of
+        and place.slot in slots
+        and place.day < days
+        and holder in holders
+    }
+    pins = Pins(
+        plan.pins.places.intersection(timetable),
+        plan.pins.surgeons.intersection(hospital.surgeon_named),
+        plan.pins.theatres.intersection(hospital.types_of),
+    )
+    return replace(plan, timetable=timetable, pins=pins)
+
+
+def _renamed_in_row(row: Any, fields: list[str], names: Renames) -> Any:
+    for name in fields:
+        value = getattr(row, name)
+        if isinstance(value, tuple):
+            row = replace(row, **{name: tuple(filter(None, (names.get(each, each) for each in value)))})
+        elif value in names:
+            if names[value] is None:
+                return None
+            row = replace(row, **{name: names[value]})
+    return row
+
+
+def _with_slots(row: Any, table: Table, names: Renames) -> Any:
+    assert table.spread
+    cells = table.spread.unpack(getattr(row, table.spread.field))
+    moved = {When(day, new): value for (day, slot), value in cells.items() if (new := names.get(slot, slot))}
+    return replace(row, **{table.spread.field: table.spread.pack(moved)})
+
+
+def _renamed_in_plan(plan: Plan, sheet: str, names: Renames) -> Plan:
+    def new(source: str, name: str) -> str | None:
+        return names.get(name, name) if sheet == source else name
+
+    def moved(place: Place) -> Place | None:
+        theatre, slot = new("Theatres", place.theatre), new("Slots", place.slot)
+        return Place(theatre, place.day, slot) if theatre and slot else None
+
+    blocks = ((moved(place), new("Surgeons", holder)) for place, holder in plan.timetable.items())
+    timetable = {place: holder for place, holder in blocks if place and holder}
+    pins = Pins(
+        frozenset(filter(None, map(moved, plan.pins.places))).intersection(timetable),
+        frozenset(filter(None, (new("Surgeons", name) for name in plan.pins.surgeons))),
+        frozenset(filter(None, (new("Theatres", name) for name in plan.pins.theatres))),
+    )
+    return replace(plan, timetable=timetable, pins=pins)

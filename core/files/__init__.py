@@ -1,0 +1,1 @@
+"""Files on disk: workbooks, reports and projects."""

@@ -1,0 +1,128 @@
+"""The project file: versioned JSON that holds the same tables as a workbook, and every named plan.
+
+Storing tables means that one reader checks both formats, and that neither can hold what the other cannot.
+"""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from core.files.excel_input import refusal
+from core.hospital import Cell, Hospital
+from core.project import Plan, Project
+from core.tables.faults import Fault, InputError
+from core.tables.reading import BookReader
+from core.tables.writing import hospital_sheets, plan_sheets
+from core.words import fold
+
+VERSION = 1
+_FORMAT = "theatreboard project"
+# For each older version, the step that turns its JSON into that of the next.
+_MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+
+_StoredCell = bool | int | float | str | dict[str, str | float] | None
+_StoredSheets = dict[str, list[list[_StoredCell]]]
+
+
+class _StoredPlan(BaseModel):
+    name: str = Field(min_length=1)
+    sheets: _StoredSheets
+    what_if: _StoredSheets | None = None
+
+
+class _StoredProject(BaseModel):
+    hospital: _StoredSheets
+    plans: list[_StoredPlan] = Field(min_length=1)
+    chosen: str = ""
+
+
+def encode(project: Project) -> bytes:
+    plans = [
+        {
+            "name": plan.name,
+            "sheets": plan_sheets(project.hospital_of(plan), plan.timetable, plan.pins),
+            "what_if": hospital_sheets(plan.what_if) if plan.what_if else None,
+        }
+        for plan in project.plans
+    ]
+    stored = {
+        "format": _FORMAT,
+        "version": VERSION,
+        "chosen": project.chosen,
+        "hospital": hospital_sheets(project.hospital),
+        "plans": plans,
+    }
+    return json.dumps(stored, default=_store_time, separators=(",", ":")).encode()
+
+
+def decode(path: Path, content: bytes) -> Project:
+    try:
+        stored = _StoredProject.model_validate(_upgraded(path, json.loads(content)))
+        if len({fold(plan.name) for plan in stored.plans}) < len(stored.plans):
+            raise ValueError("two plans share a name")
+        faults: list[Fault] = []
+        hospital = _hospital(stored.hospital, faults)
+        plans = tuple(_plan(plan, hospital, faults) for plan in stored.plans)
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        raise refusal(
+            path, "This is not a Theatreboard project, or it is damaged. Open a backup of it."
+        ) from None
+    if faults:
+        raise InputError(path.name, faults)
+    return Project(hospital, plans, stored.chosen)
+
+
+def _upgraded(path: Path, stored: Any) -> dict[str, Any]:
+    if stored["format"] != _FORMAT:
+        raise ValueError("some other program's JSON")
+    if stored["version"] > VERSION:
+        message = (
+            f"A newer Theatreboard saved this project (format {stored['version']}; this one reads up to "
+            f"{VERSION}). Install the newer version to open it."
+        )
+        raise refusal(path, message)
+    for version in range(stored["version"], VERSION):
+        stored = _MIGRATIONS[version](stored)
+    return stored
+
+
+def _hospital(sheets: _StoredSheets, faults: list[Fault]) -> Hospital:
+    reader = BookReader(_cells(sheets))
+    hospital = reader.hospital()
+    faults += reader.faults
+    return hospital
+
+
+def _plan(stored: _StoredPlan, shared: Hospital, faults: list[Fault]) -> Plan:
+    what_if = _hospital(stored.what_if, faults) if stored.what_if else None
+    reader = BookReader.for_plans(_cells(stored.sheets), what_if or shared)
+    plan = Plan(stored.name, reader.timetable(), reader.pins(), what_if)
+    faults += [replace(fault, sheet=f"{stored.name}, {fault.sheet}") for fault in reader.faults]
+    return plan
+
+
+def _cells(sheets: _StoredSheets) -> dict[str, list[list[Cell]]]:
+    return {
+        name: [[_restore_time(cell) if isinstance(cell, dict) else cell for cell in row] for row in rows]
+        for name, rows in sheets.items()
+    }
+
+
+def _store_time(cell: date | time | timedelta) -> dict[str, str | float]:
+    """JSON has no dates, so they are tagged with their type."""
+    if isinstance(cell, timedelta):
+        return {"seconds": cell.total_seconds()}
+    return {type(cell).__name__: cell.isoformat()}
+
+
+def _restore_time(tagged: Mapping[str, Any]) -> Cell:
+    [(tag, value)] = tagged.items()
+    if tag == "seconds":
+        return timedelta(seconds=value)
+    kinds: dict[str, type[date] | type[time]] = {"datetime": datetime, "date": date, "time": time}
+    return kinds[tag].fromisoformat(value)

@@ -1,0 +1,74 @@
+"""Opening and saving, whichever the kind of file.
+
+openpyxl and pydantic are imported on first use: together they would add a third of a second to the
+start of the window and of every worker.
+"""
+
+from os import PathLike
+from pathlib import Path
+
+from core.files.excel_input import read_bytes, read_sheets
+from core.files.saving import SaveError, write_atomically
+from core.project import CURRENT, Plan, Project
+from core.tables import layout
+from core.tables.faults import Fault, InputError
+from core.tables.reading import BookReader
+
+PROJECT_SUFFIX, WORKBOOK_SUFFIX = ".theatreboard", ".xlsx"
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() == PROJECT_SUFFIX
+
+
+def check_name(path: Path, *suffixes: str) -> None:
+    """Excel will not open a workbook that has another ending."""
+    suffixes = suffixes or (WORKBOOK_SUFFIX, PROJECT_SUFFIX)
+    if path.suffix.lower() not in suffixes:
+        raise SaveError(
+            f"{path.name or path} cannot be saved. Give it a name that ends in {' or '.join(suffixes)}."
+        )
+
+
+def load(path: str | PathLike[str]) -> Project:
+    """Open a workbook or a project file. Raises `InputError` with every fault found."""
+    return load_with_notes(Path(path))[0]
+
+
+def load_with_notes(path: Path, for_timetable: bool = False) -> tuple[Project, list[Fault]]:
+    """Also says which parts of the file were kept but are not used."""
+    content = read_bytes(path)
+    if is_project(path) or content.startswith(b'{"format":"theatreboard'):
+        from core.files.project_file import decode
+
+        return decode(path, content), []
+    reader = BookReader(read_sheets(path, content))
+    hospital = reader.hospital(for_timetable)
+    plans = [Plan(CURRENT, reader.timetable(), reader.pins())]
+    if previous := reader.timetable(layout.PREVIOUS_TIMETABLE):
+        plans.append(Plan(layout.PREVIOUS_TIMETABLE.sheet, previous))
+    if reader.faults:
+        raise InputError(path.name, reader.faults)
+    return Project(hospital, tuple(plans)), reader.notes
+
+
+def save(project: Project, path: str | PathLike[str]) -> None:
+    """Write a project file if the name ends in .theatreboard, or a workbook of the main plan if .xlsx.
+
+    The workbook's report compares it with the first of the other plans. Raises `SaveError`.
+    """
+    path = Path(path)
+    check_name(path)
+    if is_project(path):
+        from core.files.project_file import encode
+
+        write_atomically(path, encode(project))
+    else:
+        plan = project.main_plan
+        export(project, plan, next((other for other in project.plans if other is not plan), None), path)
+
+
+def export(project: Project, plan: Plan, compared: Plan | None, path: Path, verdict: str = "") -> None:
+    from core.reports.workbook import result_workbook
+
+    write_atomically(path, result_workbook(project, plan, compared, verdict))

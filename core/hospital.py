@@ -1,0 +1,263 @@
+"""The hospital: one immutable record for each row of its tables, with names as keys."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from datetime import date, time, timedelta
+from functools import cached_property
+
+from core.cycle import WEEKDAYS, Place, When, day_label
+
+Cell = str | float | bool | date | time | timedelta | None
+
+
+@dataclass(frozen=True)
+class Record:
+    # What the planner keeps beside our columns, by heading. It is written back untouched.
+    extra: Mapping[str, Cell] = field(default_factory=dict, kw_only=True, repr=False)
+
+
+@dataclass(frozen=True)
+class Settings(Record):
+    name: str = "Hospital"
+    cycle_weeks: int = 1
+    repeat_weeks: int = 1
+    low_preference_below: float = 3
+    preference_weight: float = 1
+    low_preference_weight: float = 5
+    all_day_weight: float = 5
+    theatre_change_weight: float = 5
+    repeat_weight: float = 5
+    # After the cycle is shortened the grids still hold this many weeks. 0 when none is set aside.
+    weeks_entered: int = 0
+
+
+@dataclass(frozen=True)
+class Slot(Record):
+    name: str
+    start: time
+    end: time
+
+
+@dataclass(frozen=True)
+class Theatre(Record):
+    name: str
+    types: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Opening(Record):
+    theatre: str
+    times: frozenset[When] = frozenset()
+
+
+@dataclass(frozen=True)
+class Surgeon(Record):
+    name: str
+    specialty: str = ""
+    max_slots_per_day: int | None = None
+    theatres_at_once: int = 1
+
+
+@dataclass(frozen=True)
+class Demand(Record):
+    surgeon: str
+    type: str
+    slots: int
+
+
+@dataclass(frozen=True)
+class Availability(Record):
+    surgeon: str
+    times: frozenset[When] = frozenset()
+
+
+@dataclass(frozen=True)
+class Preference(Record):
+    surgeon: str
+    theatre: str | None = None
+    scores: Mapping[When, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Equipment(Record):
+    name: str
+    units: int
+
+
+@dataclass(frozen=True)
+class EquipmentNeed(Record):
+    surgeon: str
+    equipment: str
+    theatre: str | None = None
+
+
+@dataclass(frozen=True)
+class Ward(Record):
+    name: str
+    beds: int
+    weight: float = 20
+    overflow_to: tuple[str, ...] = ()
+    emergency_beds: float = 0
+    beds_by_day: Mapping[str, int] = field(default_factory=dict)  # keyed 'Sat' or 'W1 Sat'
+
+    def beds_on(self, day: int) -> int:
+        every_week = self.beds_by_day.get(WEEKDAYS[day % 7], self.beds)
+        return self.beds_by_day.get(day_label(day), every_week)
+
+
+@dataclass(frozen=True)
+class BedUse(Record):
+    surgeon: str
+    ward: str
+    theatre: str | None = None
+    patients: tuple[float, ...] = ()  # expected in beds 0, 1, 2... days after one slot
+
+
+@dataclass(frozen=True)
+class Hospital:
+    settings: Settings = field(default_factory=Settings)
+    slots: tuple[Slot, ...] = ()
+    theatres: tuple[Theatre, ...] = ()
+    opening: tuple[Opening, ...] = ()
+    surgeons: tuple[Surgeon, ...] = ()
+    demand: tuple[Demand, ...] = ()
+    availability: tuple[Availability, ...] = ()
+    preferences: tuple[Preference, ...] = ()
+    equipment: tuple[Equipment, ...] = ()
+    equipment_needs: tuple[EquipmentNeed, ...] = ()
+    wards: tuple[Ward, ...] = ()
+    bed_use: tuple[BedUse, ...] = ()
+    # Sheets that no planner here reads, by name. They travel with the hospital so that nothing is lost.
+    other_sheets: Mapping[str, tuple[tuple[Cell, ...], ...]] = field(default_factory=dict, repr=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the cached look-ups, which another thread may be adding to."""
+        return {item.name: getattr(self, item.name) for item in fields(self)}
+
+    @property
+    def days(self) -> int:
+        return 7 * self.settings.cycle_weeks
+
+    @property
+    def repeat_days(self) -> int:
+        """Days between a slot and its repeat; 0 if the cycle is too short to hold one, or none is wanted."""
+        step = 7 * self.settings.repeat_weeks
+        return step if step < self.days else 0
+
+    @cached_property
+    def times(self) -> tuple[When, ...]:
+        """Every slot of the cycle, in order."""
+        return tuple(When(day, slot.name) for day in range(self.days) for slot in self.slots)
+
+    @cached_property
+    def open_places(self) -> tuple[Place, ...]:
+        """Every open slot of every theatre, in order."""
+        return tuple(
+            Place(theatre.name, *when)
+            for theatre in self.theatres
+            for when in self.times
+            if when in self._opening.get(theatre.name, ())
+        )
+
+    @cached_property
+    def open_times(self) -> tuple[When, ...]:
+        """The slots in which at least one theatre is open, in order."""
+        used = set().union(*self._opening.values())
+        return tuple(when for when in self.times if when in used)
+
+    @cached_property
+    def slot_after(self) -> Mapping[str, str]:
+        return {slot.name: later.name for slot, later in zip(self.slots, self.slots[1:], strict=False)}
+
+    @cached_property
+    def surgeon_named(self) -> Mapping[str, Surgeon]:
+        return {surgeon.name: surgeon for surgeon in self.surgeons}
+
+    @cached_property
+    def types_of(self) -> Mapping[str, frozenset[str]]:
+        return {theatre.name: frozenset(theatre.types) for theatre in self.theatres}
+
+    @cached_property
+    def units_of(self) -> Mapping[str, int]:
+        return {item.name: item.units for item in self.equipment}
+
+    @cached_property
+    def specialties(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(surgeon.specialty for surgeon in self.surgeons if surgeon.specialty))
+
+    def specialty_of(self, holder: str) -> str:
+        """A slot's holder is a surgeon or a whole specialty."""
+        surgeon = self.surgeon_named.get(holder)
+        return surgeon.specialty if surgeon else holder
+
+    def is_open(self, place: Place) -> bool:
+        return place[1:] in self._opening.get(place.theatre, ())
+
+    def is_available(self, surgeon: str, when: When) -> bool:
+        times = self._availability.get(surgeon)
+        return times is None or when in times
+
+    def daily_limit(self, surgeon: Surgeon) -> int:
+        whole_day = len(self.slots) * surgeon.theatres_at_once
+        return whole_day if surgeon.max_slots_per_day is None else min(whole_day, surgeon.max_slots_per_day)
+
+    def demand_of(self, surgeon: str) -> Mapping[str, int]:
+        """Slots wanted in each cycle, by type of surgery."""
+        return self._demand.get(surgeon, {})
+
+    def preference(self, surgeon: str, place: Place) -> float | None:
+        """The surgeon's score for this place; a score for the theatre overrides one for any theatre."""
+        for theatre in (place.theatre, None):
+            scores = self._preferences.get((surgeon, theatre))
+            if scores and (score := scores.get(place.when)) is not None:
+                return score
+        return None
+
+    def equipment_for(self, surgeon: str, theatre: str) -> tuple[str, ...]:
+        anywhere = self._needs.get((surgeon, None), ())
+        here = self._needs.get((surgeon, theatre))
+        return tuple(dict.fromkeys(anywhere + here)) if here else anywhere
+
+    def bed_use_for(self, surgeon: str, theatre: str) -> Mapping[str, tuple[float, ...]]:
+        """Expected patients by ward after one slot; a row for the theatre overrides one for any theatre."""
+        return {**self._bed_use.get((surgeon, None), {}), **self._bed_use.get((surgeon, theatre), {})}
+
+    def stands_out(self, surgeon: str, theatre: str) -> bool:
+        """Whether the surgeon's preferences, equipment or bed use name this theatre."""
+        key = (surgeon, theatre)
+        return key in self._preferences or key in self._needs or key in self._bed_use
+
+    @cached_property
+    def _opening(self) -> dict[str, frozenset[When]]:
+        return {row.theatre: row.times for row in self.opening}
+
+    @cached_property
+    def _availability(self) -> dict[str, frozenset[When]]:
+        return {row.surgeon: row.times for row in self.availability}
+
+    @cached_property
+    def _demand(self) -> dict[str, dict[str, int]]:
+        wanted: dict[str, dict[str, int]] = {}
+        for row in self.demand:
+            if row.slots:
+                wanted.setdefault(row.surgeon, {})[row.type] = row.slots
+        return wanted
+
+    @cached_property
+    def _preferences(self) -> dict[tuple[str, str | None], Mapping[When, float]]:
+        return {(row.surgeon, row.theatre): row.scores for row in self.preferences}
+
+    @cached_property
+    def _needs(self) -> dict[tuple[str, str | None], tuple[str, ...]]:
+        needs: dict[tuple[str, str | None], tuple[str, ...]] = {}
+        for row in self.equipment_needs:
+            key = (row.surgeon, row.theatre)
+            needs[key] = (*needs.get(key, ()), row.equipment)
+        return needs
+
+    @cached_property
+    def _bed_use(self) -> dict[tuple[str, str | None], dict[str, tuple[float, ...]]]:
+        use: dict[tuple[str, str | None], dict[str, tuple[float, ...]]] = {}
+        for row in self.bed_use:
+            use.setdefault((row.surgeon, row.theatre), {})[row.ward] = row.patients
+        return use

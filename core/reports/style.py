@@ -1,0 +1,108 @@
+"""How exported sheets look and print."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any, Literal
+
+from openpyxl import Workbook
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from core.hospital import Cell
+from core.tables.layout import REPORT_PREFIX
+from core.tables.values import UNSTORABLE
+
+INK, MUTED, GOOD, BAD = "1F3A5F", "667085", "1B7F4B", "B42318"
+THIN, FIRM = Side("thin", color="D0D5DD"), Side("medium", color=INK)
+BOXED = Border(THIN, THIN, THIN, THIN)
+UNDERLINED = Border(bottom=THIN)
+CENTRED = Alignment("center", "center", wrap_text=True)
+LEFT = Alignment("left", "center", wrap_text=True)
+CLOSED = PatternFill("solid", fgColor="F2F4F7")
+ONE_DECIMAL = "#,##0.0"
+
+
+@cache
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour)
+
+
+@cache
+def font(size: float = 11, bold: bool = False, colour: str = "101828") -> Font:
+    return Font(name="Calibri", size=size, bold=bold, color=colour)
+
+
+@cache
+def indented(steps: int) -> Alignment:
+    return Alignment("left", indent=steps)
+
+
+def faint_line() -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(solidFill="E4E7EC"))
+
+
+def put(sheet: Worksheet, row: int, column: int, value: Cell, **looks: Any) -> Any:
+    """Every cell is written here, so that text which looks like a formula or an error stays text."""
+    cell = sheet.cell(row, column)
+    if isinstance(value, str):
+        cell.value = UNSTORABLE.sub(" ", value)
+        cell.data_type = "s"
+    else:
+        cell.value = value
+    for name, look in looks.items():
+        setattr(cell, name, look)
+    return cell
+
+
+def put_headings(sheet: Worksheet, row: int, headings: Iterable[Cell], first_column: int = 1) -> None:
+    for column, heading in enumerate(headings, first_column):
+        put(sheet, row, column, heading, font=font(11, True, "FFFFFF"), fill=fill(INK), alignment=CENTRED)
+
+
+def put_sentence(
+    sheet: Worksheet, row: int, text: str, columns: int, width: float, colour: str = "101828"
+) -> None:
+    """Across several columns of this total width. Excel does not fit a merged row's height by itself."""
+    put(sheet, row, 1, text, font=font(colour=colour), alignment=Alignment("left", "top", wrap_text=True))
+    sheet.merge_cells(start_row=row, start_column=1, end_row=row, end_column=columns)
+    sheet.row_dimensions[row].height = min(409, 15.5 * (1 + int(len(text) / width)))
+
+
+def set_widths(sheet: Worksheet, widths: Iterable[float]) -> None:
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def report_sheet(
+    book: Workbook,
+    name: str,
+    title: str,
+    subtitle: str,
+    orientation: Literal["landscape", "portrait"] = "landscape",
+) -> Worksheet:
+    """A sheet with a title in its first two rows, set to print one A4 page wide."""
+    sheet: Worksheet = book.create_sheet(REPORT_PREFIX + name)
+    put(sheet, 1, 1, title, font=font(18, True, INK))
+    put(sheet, 2, 1, subtitle, font=font(11, False, MUTED))
+    sheet.row_dimensions[1].height = 28
+    sheet.sheet_view.showGridLines = False
+    sheet.sheet_properties.tabColor = INK
+    set_to_print(sheet, orientation)
+    return sheet
+
+
+def set_to_print(sheet: Worksheet, orientation: Literal["landscape", "portrait"] = "landscape") -> None:
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.paperSize = 9  # A4
+    sheet.page_setup.orientation = orientation
+    sheet.page_setup.fitToHeight = 0
+    margins = sheet.page_margins
+    margins.left = margins.right = margins.top = 0.45
+    margins.bottom, margins.footer = 0.65, 0.3
+    assert sheet.oddFooter is not None
+    sheet.oddFooter.left.text = "&A"
+    sheet.oddFooter.right.text = "Page &P of &N"

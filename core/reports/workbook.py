@@ -1,0 +1,57 @@
+"""Whole workbooks: a result, and the empty template."""
+
+import io
+
+from openpyxl import Workbook
+
+from core.project import Plan, Project, new_hospital
+from core.reports.plain_sheets import add_guide, add_plain_sheets
+from core.reports.score_sheets import add_bed_sheet, add_changes_sheet, add_score_sheet
+from core.reports.wall_charts import add_surgeon_chart, add_week_charts
+from core.tables import layout
+from core.tables.writing import hospital_sheets, plan_sheets, timetable_cells
+from core.timetable.assessment import Assessment
+
+
+def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict: str) -> bytes:
+    """The reports come first, to be seen on opening; then the plan and the data, to be read back."""
+    hospital = project.hospital_of(plan)
+    book = _empty_book()
+    plans = {plan.name: Assessment(hospital, plan.timetable)}
+    sheets = plan_sheets(hospital, plan.timetable, plan.pins)
+    if compared and compared.timetable and compared.name != plan.name:
+        plans[compared.name] = Assessment(project.hospital_of(compared), compared.timetable)
+        if project.hospital_of(compared) is hospital:
+            sheets[layout.PREVIOUS_TIMETABLE.sheet] = timetable_cells(hospital, compared.timetable)
+    if timetable := plans[plan.name].timetable:
+        subtitle = f"{hospital.settings.name} · {plan.name}"
+        add_week_charts(book, hospital, timetable, subtitle)
+        add_surgeon_chart(book, hospital, timetable, subtitle)
+        add_score_sheet(book, plans, subtitle, verdict)
+        add_bed_sheet(book, plans, subtitle)
+        add_changes_sheet(book, plans, subtitle)
+    add_plain_sheets(book, hospital, sheets | hospital_sheets(hospital))
+    return _bytes_of(book)
+
+
+def template_workbook() -> bytes:
+    hospital, empty = new_hospital(), Plan()
+    book = _empty_book()
+    add_guide(book)
+    add_plain_sheets(
+        book, hospital, hospital_sheets(hospital) | plan_sheets(hospital, empty.timetable, empty.pins)
+    )
+    return _bytes_of(book)
+
+
+def _empty_book() -> Workbook:
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "Theatreboard"
+    return book
+
+
+def _bytes_of(book: Workbook) -> bytes:
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()

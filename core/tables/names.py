@@ -1,0 +1,55 @@
+"""The names that one table may borrow from another."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from core.hospital import Hospital
+from core.tables.layout import HOLDERS, HOSPITAL_TABLES, TYPES
+from core.tables.values import BadValue, quoted
+from core.words import fold, nearest
+
+# Looking for a near match is slow among hundreds of names, and nobody reads past this many slips.
+_MOST_SUGGESTIONS = 200
+
+
+class NameList:
+    """Finds a name however it was capitalised or spaced, and suggests one when it is not there."""
+
+    def __init__(self, source: str, names: Iterable[str] = ()) -> None:
+        self._source = source
+        self._names: dict[str, str] = {}
+        self._suggestions: dict[str, str | None] = {}
+        for name in names:
+            self.add(name)
+
+    def add(self, name: str) -> str:
+        """Returns the spelling that the name was first given."""
+        return self._names.setdefault(fold(name), name)
+
+    def all(self) -> list[str]:
+        return list(self._names.values())
+
+    def resolve(self, value: Any) -> Any:
+        """The proper spelling of a name, or of each in a tuple of names."""
+        if isinstance(value, tuple):
+            return tuple(self.resolve(name) for name in value)
+        if fold(value) in self._names:
+            return self._names[fold(value)]
+        if value not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
+            self._suggestions[value] = nearest(value, self._names.values())
+        fault, remedy = {
+            TYPES: ("is not among any theatre's Types", "Correct it, or add it to a theatre."),
+            HOLDERS: ("is not a surgeon or specialty in Surgeons", "Correct it, or add it there."),
+        }.get(self._source, (f"is not in {self._source}", "Correct it, or add it there."))
+        close = self._suggestions.get(value)
+        raise BadValue(f"{quoted(value)} {fault}. {f'Did you mean “{close}”?' if close else remedy}")
+
+
+def names_in(hospital: Hospital, source: str) -> NameList:
+    if source == TYPES:
+        types = [kind for theatre in hospital.theatres for kind in theatre.types]
+        return NameList(source, types + [row.type for row in hospital.demand])
+    if source == HOLDERS:
+        return NameList(source, [*hospital.surgeon_named, *hospital.specialties])
+    table = next(table for table in HOSPITAL_TABLES if table.sheet == source)
+    return NameList(source, (row.name for row in table.rows_of(hospital)))

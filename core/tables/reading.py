@@ -1,0 +1,171 @@
+"""From sheets of cells to a hospital and its plans."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from datetime import time
+
+from core.cycle import MAX_WEEKS, Place
+from core.hospital import Hospital, Slot
+from core.tables import layout
+from core.tables.faults import Fault
+from core.tables.layout import Table
+from core.tables.names import NameList, names_in
+from core.tables.settings_reader import SettingsReader
+from core.tables.sheet_reader import Rows, Sheet, SheetReader, plain
+from core.tables.spreads import read_when, week_in
+from core.tables.values import BadValue, quoted, text_of
+from core.timetable.plan import Pins, Timetable
+from core.words import fold, nearest
+
+_OURS = ("Settings", *(table.sheet for table in (*layout.HOSPITAL_TABLES, *layout.PLAN_TABLES)))
+_OTHER_PLANNERS = ("patients", "procedures", "rooms")
+
+
+class BookReader:
+    """Read the hospital first, then its plans; use neither if there are any `faults` at the end."""
+
+    def __init__(self, sheets: Mapping[str, Rows]) -> None:
+        self.faults: list[Fault] = []
+        self.notes: list[Fault] = []
+        self._sheets: dict[str, Sheet] = {}
+        self._names: dict[str, NameList] = {}
+        self._hospital = Hospital()
+        for name, rows in sheets.items():
+            if (first := self._sheets.setdefault(fold(name), Sheet(name, rows))).name != name:
+                self.faults.append(Fault(f"It has the same name as {quoted(first.name)}. Rename one.", name))
+
+    @classmethod
+    def for_plans(cls, sheets: Mapping[str, Rows], hospital: Hospital) -> "BookReader":
+        """For plan sheets that are kept apart from their hospital."""
+        reader = cls(sheets)
+        reader._hospital = hospital
+        reader._names = {name: names_in(hospital, name) for name in ("Theatres", "Surgeons", layout.HOLDERS)}
+        return reader
+
+    def hospital(self, for_timetable: bool = False) -> Hospital:
+        self._require(self._needed_sheets(for_timetable))
+        settings = SettingsReader(self._sheets.get("settings"), self._weeks_in_grids())
+        self._collect(settings)
+        self._hospital = Hospital(settings.settings, other_sheets=dict(self._other_sheets()))
+        for table in layout.HOSPITAL_TABLES:
+            self._read_table(table, settings.spare_types)
+        if "case mix" in self._sheets:
+            self.notes.append(Fault("Not used for the timetable: beds come from Bed use alone.", "Case mix"))
+        return self._hospital
+
+    def timetable(self, table: Table = layout.TIMETABLE) -> Timetable:
+        reader = self._open(table)
+        if reader is None:
+            return {}
+        rows = [row for _, row in reader.records()]
+        self._collect(reader)
+        return {Place(row.theatre, *when): holder for row in rows for when, holder in row.holders.items()}
+
+    def pins(self) -> Pins:
+        reader = self._open(layout.PINS)
+        if reader is None:
+            return Pins()
+        places, surgeons, theatres = set(), set(), set()
+        for number, row in reader.records():
+            try:
+                when = read_when(row.when, self._hospital) if row.when else None
+                if row.theatre and when:
+                    places.add(Place(row.theatre, *when))
+                elif row.when or (row.surgeon and row.theatre):
+                    raise BadValue("Give a surgeon, a theatre, or a theatre and a time like W1 Mon AM.")
+                elif row.surgeon:
+                    surgeons.add(row.surgeon)
+                elif row.theatre:
+                    theatres.add(row.theatre)
+            except BadValue as error:
+                reader.fault(str(error), number, "when")
+        self._collect(reader)
+        return Pins(frozenset(places), frozenset(surgeons), frozenset(theatres))
+
+    def _read_table(self, table: Table, spare_types: tuple[str, ...]) -> None:
+        reader = self._open(table)
+        if reader is None:
+            return
+        if table.defines_names and reader.has_column("name"):
+            self._names[table.sheet] = NameList(table.sheet, reader.values_of("name"))
+        if table is layout.THEATRES and reader.has_column("types"):
+            types = [kind for kinds in reader.values_of("types") for kind in kinds]
+            self._names[layout.TYPES] = NameList(layout.TYPES, [*types, *spare_types])
+        if table is layout.SURGEONS and reader.has_column("name"):
+            holders = [*reader.values_of("name"), *reader.values_of("specialty")]
+            self._names[layout.HOLDERS] = NameList(layout.HOLDERS, holders)
+        rows = [row for _, row in reader.records()]
+        self._collect(reader)
+        if table is layout.THEATRES and layout.TYPES in self._names:
+            rows = [replace(row, types=self._names[layout.TYPES].resolve(row.types)) for row in rows]
+        if table is layout.SURGEONS:
+            spelling = NameList("specialties")
+            rows = [replace(row, specialty=spelling.add(row.specialty)) for row in rows]
+        if table is layout.SLOTS and reader.faults:
+            # The grids' headings can still be checked against the slots' names.
+            rows = [Slot(name, time(), time()) for name in reader.values_of("name")]
+        self._hospital = replace(self._hospital, **{table.field: tuple(rows)})  # type: ignore[arg-type]
+
+    def _open(self, table: Table) -> SheetReader | None:
+        sheet = self._sheets.get(fold(table.sheet))
+        if sheet is None:
+            return None
+        if "Slots" not in self._names and not self._hospital.slots:
+            self._hospital = replace(self._hospital, slots=tuple(self._slots_in_grids()))
+        return SheetReader(table, sheet, self._hospital, self._names)
+
+    def _collect(self, reader: SheetReader | SettingsReader) -> None:
+        self.faults += reader.faults
+        self.notes += reader.notes
+
+    def _needed_sheets(self, for_timetable: bool) -> set[str]:
+        needed: set[str] = set()
+        if for_timetable or not any(name in self._sheets for name in _OTHER_PLANNERS):
+            needed = {"Slots", "Theatres", "Opening", "Surgeons", "Demand"}
+        for table in (*layout.HOSPITAL_TABLES, *layout.PLAN_TABLES):
+            sheet = self._sheets.get(fold(table.sheet))
+            if sheet and len(sheet.rows) > 1:
+                needed.update(column.refers for column in table.columns if column.refers in _OURS)
+                if table in (layout.OPENING, layout.AVAILABILITY, layout.PREFERENCES, layout.TIMETABLE):
+                    needed.add("Slots")
+        return needed
+
+    def _require(self, needed: Collection[str]) -> None:
+        strangers = [name for name, _ in self._other_sheets()]
+        for name in _OURS:
+            if fold(name) in self._sheets:
+                continue
+            slip = nearest(name, strangers, cutoff=0.75 if name in needed else 0.9)
+            if name in needed:
+                remedy = f"Did you mean it by {quoted(slip)}? Rename that." if slip else _how_to_add(name)
+                self.faults.append(Fault(f"The {name} sheet is missing. {remedy}", name))
+            elif slip and not any(character.isdigit() for character in slip):
+                # Planning on without, say, anybody's availability would be a silent misreading.
+                message = f"Did you mean “{name}”? Rename the sheet to that, or to something unlike it."
+                self.faults.append(Fault(message, slip))
+
+    def _other_sheets(self) -> Iterator[tuple[str, tuple[tuple, ...]]]:
+        ours = {fold(name) for name in (*_OURS, layout.GUIDE_SHEET)}
+        for key, sheet in self._sheets.items():
+            if key not in ours and not sheet.name.startswith(layout.REPORT_PREFIX):
+                yield sheet.name, tuple(tuple(map(plain, row)) for row in sheet.rows)
+
+    def _grid_headings(self) -> Iterator[str]:
+        for name in ("opening", "availability", "preferences", "timetable"):
+            sheet = self._sheets.get(name)
+            if sheet and (top := sheet.heading_row(["Theatre", "Surgeon"])) is not None:
+                yield from (text for text in map(text_of, sheet.rows[top]) if week_in(text))
+
+    def _weeks_in_grids(self) -> int:
+        return min(MAX_WEEKS, max(map(week_in, self._grid_headings()), default=1))
+
+    def _slots_in_grids(self) -> Iterator[Slot]:
+        """Stand-ins for when the Slots sheet is at fault, so that the grids' cells are still checked."""
+        names = dict.fromkeys(heading.split(maxsplit=2)[-1] for heading in self._grid_headings())
+        return (Slot(name, time(), time()) for name in names)
+
+
+def _how_to_add(sheet: str) -> str:
+    table = next(table for table in layout.HOSPITAL_TABLES if table.sheet == sheet)
+    headings = [column.heading for column in table.columns if not column.absent_ok]
+    return f"Add it, with the headings {', '.join(headings)}; a blank template shows how."

@@ -1,0 +1,204 @@
+"""Reads the rows of one sheet into records, noting every fault instead of stopping at the first."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.hospital import Cell, Hospital
+from core.tables.checks import faults_in
+from core.tables.faults import Fault, cell_name
+from core.tables.layout import HOLDERS, Column, Table, TimetableRow
+from core.tables.names import NameList
+from core.tables.values import BadValue, Kind, is_blank, quoted, text_of
+from core.words import fold, listing, nearest
+
+Rows = Sequence[Sequence[Cell]]
+_MOST_TITLE_ROWS = 20
+
+
+class Unusable(str):
+    """Stands in a cell that has no value to read, such as #REF!, and says why."""
+
+    reason: str
+
+    @classmethod
+    def of(cls, shown: str, reason: str) -> "Unusable":
+        cell = cls(shown)
+        cell.reason = reason
+        return cell
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: Rows
+
+    def cell(self, row: int, column: int | None) -> Cell:
+        cells = self.rows[row]
+        return cells[column] if column is not None and column < len(cells) else None
+
+    def filled_rows(self, start: int = 0) -> Iterator[int]:
+        return (row for row in range(start, len(self.rows)) if not all(map(is_blank, self.rows[row])))
+
+    def heading_row(self, headings: Sequence[str]) -> int | None:
+        """The row that holds most of these headings: people put titles above their tables."""
+        wanted = {fold(heading) for heading in headings}
+        rows = [row for row, _ in zip(self.filled_rows(), range(_MOST_TITLE_ROWS), strict=False)]
+
+        def likeness(row: int) -> tuple[int, bool]:
+            texts = [fold(text_of(cell)) for cell in self.rows[row] if not is_blank(cell)]
+            return len(wanted.intersection(texts)), len(texts) > 1
+
+        return max(rows, key=likeness, default=None)
+
+
+def read_cell(kind: Kind, cell: Cell, names: NameList | None = None) -> Any:
+    if isinstance(cell, Unusable):
+        raise BadValue(cell.reason)
+    value = kind.read(cell)
+    return names.resolve(value) if names else value
+
+
+class SheetReader:
+    """`names` lacks any set whose own sheet could not be read, so that one fault does not become hundreds."""
+
+    def __init__(self, table: Table, sheet: Sheet, hospital: Hospital, names: Mapping[str, NameList]) -> None:
+        self._table, self._sheet, self._hospital, self._names = table, sheet, hospital, names
+        self.faults: list[Fault] = []
+        self.notes: list[Fault] = []
+        self._top = sheet.heading_row([column.heading for column in table.columns])
+        self._columns: dict[str, int] = {}
+        self._spread: dict[Any, int] = {}
+        self._extra: dict[str, int] = {}
+        self._misheaded: set[int] = set()
+        if self._top is not None:
+            self._read_headings(self._top)
+
+    def has_column(self, field: str) -> bool:
+        return self._top is None or field in self._columns
+
+    def values_of(self, field: str) -> Iterator[Any]:
+        """Everything legible in one column, even in rows that have other faults."""
+        column = next(column for column in self._table.columns if column.field == field)
+        for row in self._body():
+            cell = self._sheet.cell(row, self._columns.get(field))
+            if not is_blank(cell):
+                try:
+                    yield read_cell(column.kind, cell)
+                except BadValue:
+                    continue
+
+    def records(self) -> Iterator[tuple[int, Any]]:
+        """Each sound row, with its number."""
+        first_seen: dict[tuple[str, ...], int] = {}
+        for row in self._body():
+            faults_before = len(self.faults)
+            fields = self._read_row(row)
+            self._check_unique(row, first_seen)
+            needed = (column.field for column in self._table.columns if not column.blank_ok)
+            if len(self.faults) == faults_before and all(field in fields for field in needed):
+                record = self._table.record(**fields)
+                for field, message in faults_in(record):
+                    self.fault(message, row, field)
+                yield row, record
+
+    def fault(self, message: str, row: int, column: int | str) -> None:
+        index = self._columns.get(column, 0) if isinstance(column, str) else column
+        self.faults.append(Fault(message, self._sheet.name, cell_name(row, index)))
+
+    def _body(self) -> Iterator[int]:
+        return iter(()) if self._top is None else self._sheet.filled_rows(self._top + 1)
+
+    def _read_headings(self, top: int) -> None:
+        known = {fold(column.heading): column.field for column in self._table.columns}
+        for index, cell in enumerate(self._sheet.rows[top]):
+            heading = text_of(cell)
+            if not heading:
+                continue
+            try:
+                found, key = self._classify(heading, known)
+                if key in found:
+                    first = cell_name(top, found[key])
+                    raise BadValue(f"{quoted(heading)} is already a heading in {first}. Keep one of them.")
+                found[key] = index
+            except BadValue as error:
+                self._misheaded.add(index)
+                self.fault(str(error), top, index)
+        for column in self._table.columns:
+            if column.field not in self._columns:
+                self._report_absent(column, top)
+        self._keep_unheaded_columns(top)
+
+    def _classify(self, heading: str, known: Mapping[str, str]) -> tuple[dict[Any, int], Any]:
+        if fold(heading) in known:
+            return self._columns, known[fold(heading)]
+        spread = self._table.spread
+        key = spread.key(heading, self._hospital) if spread else None
+        return (self._extra, heading) if key is None else (self._spread, key)
+
+    def _report_absent(self, column: Column, top: int) -> None:
+        slip = nearest(column.heading, self._extra, cutoff=0.85 if column.absent_ok else 0.6)
+        if slip:
+            message = (
+                f"There is no “{column.heading}” column. Did you mean it by {quoted(slip)}? Rename that."
+            )
+            self.fault(message, top, self._extra[slip])
+        elif not column.absent_ok:
+            message = f"There is no “{column.heading}” column. Add it to the headings."
+            self.fault(message, top, len(self._sheet.rows[top]))
+
+    def _keep_unheaded_columns(self, top: int) -> None:
+        headed = {*self._columns.values(), *self._spread.values(), *self._extra.values(), *self._misheaded}
+        rows = (self._sheet.rows[row] for row in self._body())
+        used = {n for cells in rows for n, cell in enumerate(cells) if n not in headed and not is_blank(cell)}
+        for index in sorted(used):
+            self._extra.setdefault(f"Column {cell_name(0, index)[:-1]}", index)
+        if self._extra:
+            message = f"Not used for planning: the column of {listing(map(quoted, self._extra))}."
+            self.notes.append(Fault(message, self._sheet.name, cell_name(top, min(self._extra.values()))))
+
+    def _read_row(self, row: int) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
+        for column in self._table.columns:
+            index = self._columns.get(column.field)
+            if index is None:
+                continue
+            if not is_blank(self._sheet.cell(row, index)):
+                fields[column.field] = self._value(row, index, column.kind, column.refers)
+            elif not column.blank_ok:
+                self.fault(f"{column.heading} is empty. Fill it in, or remove the row.", row, index)
+        if spread := self._table.spread:
+            refers = HOLDERS if self._table.record is TimetableRow else None
+            cells = self._filled(
+                row, self._spread, lambda index: self._value(row, index, spread.kind, refers)
+            )
+            fields[spread.field] = spread.pack(cells)
+        fields["extra"] = self._filled(row, self._extra, lambda index: plain(self._sheet.cell(row, index)))
+        return fields
+
+    def _filled(self, row: int, columns: Mapping[Any, int], read: Callable[[int], Any]) -> dict[Any, Any]:
+        return {
+            key: read(index) for key, index in columns.items() if not is_blank(self._sheet.cell(row, index))
+        }
+
+    def _value(self, row: int, index: int, kind: Kind, refers: str | None) -> Any:
+        try:
+            return read_cell(kind, self._sheet.cell(row, index), self._names.get(refers or ""))
+        except BadValue as error:
+            self.fault(str(error), row, index)
+            return None
+
+    def _check_unique(self, row: int, first_seen: dict[tuple[str, ...], int]) -> None:
+        columns = self._table.columns[: self._table.key_length]
+        texts = [text_of(self._sheet.cell(row, self._columns.get(column.field))) for column in columns]
+        if all(text or column.blank_ok for text, column in zip(texts, columns, strict=True)):
+            first = first_seen.setdefault(tuple(map(fold, texts)), row)
+            if first != row:
+                name = quoted(", ".join(filter(None, texts)))
+                message = f"{name} is a duplicate of row {first + 1}. Keep one of the two rows."
+                self.fault(message, row, columns[0].field)
+
+
+def plain(cell: Cell) -> Cell:
+    """A cell that is only carried along: an unusable one becomes the text that it showed."""
+    return str(cell) if isinstance(cell, Unusable) else cell

@@ -1,0 +1,145 @@
+"""The kinds of value that a cell can hold: how each is read from what people type, and written back."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from core.hospital import Cell
+from core.words import fold
+
+MAX_NAME_LENGTH = 200
+# Control characters, lone surrogates and non-characters: a workbook cannot store them.
+UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class BadValue(ValueError):
+    """Says what is wrong with a cell and how to put it right."""
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as its owner would read it, without stray spaces."""
+    if cell is None:
+        return ""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return " ".join(UNSTORABLE.sub(" ", str(cell)).replace("\u200b", "").replace("\ufeff", "").split())
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not text_of(cell))
+
+
+def quoted(cell: Cell) -> str:
+    text = text_of(cell)
+    return f"“{text if len(text) <= 60 else text[:60] + '…'}”"
+
+
+class Kind:
+    """Plain text, and the base of the other kinds."""
+
+    def read(self, cell: Cell) -> Any:
+        text = text_of(cell)
+        if len(text) > MAX_NAME_LENGTH:
+            raise BadValue(f"{quoted(cell)} is too long. Keep it to {MAX_NAME_LENGTH} characters.")
+        return text
+
+    def write(self, value: Any) -> Cell:
+        return None if value == "" else value
+
+
+class Names(Kind):
+    """Several names with commas between them."""
+
+    def read(self, cell: Cell) -> tuple[str, ...]:
+        names = (TEXT.read(part) for part in text_of(cell).split(","))
+        return tuple({fold(name): name for name in names if name}.values())
+
+    def write(self, value: tuple[str, ...]) -> Cell:
+        return ", ".join(value) or None
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    least: float = 0
+    most: float = 1_000_000
+    whole: bool = False
+
+    def read(self, cell: Cell) -> float:
+        value = cell if type(cell) in (int, float) else self._from_text(cell)
+        assert isinstance(value, int | float)
+        if not self.least <= value <= self.most:
+            fault = "negative" if value < 0 else "too small" if value < self.least else "too large"
+            raise BadValue(f"{quoted(cell)} is {fault}. {self.remedy}")
+        if value == int(value):
+            return int(value)
+        if self.whole:
+            raise BadValue(f"{quoted(cell)} is not a whole number. {self.remedy}")
+        return value
+
+    def _from_text(self, cell: Cell) -> float:
+        text = text_of(cell).replace("−", "-")
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            either = f"{text.replace(',', '')} or {text.replace(',', '.')}"
+            raise BadValue(f"{quoted(cell)} could mean {either}. Type the one that you mean.")
+        try:
+            value = math.nan if "_" in text else float(text.replace(",", "."))
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            raise BadValue(f"{quoted(cell)} is not a number. {self.remedy}")
+        return value
+
+    @property
+    def remedy(self) -> str:
+        return f"Enter a {'whole ' if self.whole else ''}number from {self.least:,} to {self.most:,}."
+
+
+class YesNo(Kind):
+    _YES = frozenset({"y", "yes", "x", "1", "true", "✓", "✔"})
+    _NO = frozenset({"n", "no", "0", "false", "-", "–"})
+
+    def read(self, cell: Cell) -> bool:
+        word = text_of(cell).casefold()
+        if word not in self._YES and word not in self._NO:
+            raise BadValue(f"{quoted(cell)} is neither yes nor no. Enter Y or N.")
+        return word in self._YES
+
+    def write(self, value: bool | None) -> Cell:
+        return "Y" if value else "N"
+
+
+class TimeOfDay(Kind):
+    def read(self, cell: Cell) -> time:
+        minutes = self._minutes(cell)
+        if minutes is None or not 0 <= minutes <= 24 * 60:
+            raise BadValue(f"{quoted(cell)} is not a time of day. Enter it like 08:30.")
+        return time(minutes // 60 % 24, minutes % 60)
+
+    def write(self, value: time) -> Cell:
+        return f"{value:%H:%M}"
+
+    @staticmethod
+    def _minutes(cell: Cell) -> int | None:
+        if isinstance(cell, datetime | time):
+            return round(cell.hour * 60 + cell.minute + cell.second / 60)
+        if isinstance(cell, timedelta):
+            return round(cell.total_seconds() / 60)
+        if isinstance(cell, bool | date):
+            return None
+        if isinstance(cell, int | float):
+            return round(cell * 24 * 60) if 0 <= cell <= 1 else None  # Excel's fraction of a day
+        match = re.fullmatch(r"(\d{1,2})[:.h]([0-5]\d)(?::\d\d)? ?(am|pm)?", text_of(cell).lower())
+        if match is None:
+            return None
+        hour = int(match[1]) if match[3] is None else int(match[1]) % 12 + 12 * (match[3] == "pm")
+        return hour * 60 + int(match[2])
+
+
+TEXT = Kind()
+NAMES = Names()
+YES_NO = YesNo()
+TIME = TimeOfDay()
+AMOUNT = Number()
+COUNT = Number(most=100_000, whole=True)

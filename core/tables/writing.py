@@ -1,0 +1,63 @@
+"""From a hospital and its plans to sheets of cells: the reverse of `reading`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from core.hospital import Cell, Hospital
+from core.tables import layout
+from core.tables.layout import PinRow, Table, TimetableRow
+from core.timetable.plan import Pins, Timetable
+
+Cells = list[list[Cell]]
+
+
+def hospital_sheets(hospital: Hospital) -> dict[str, Cells]:
+    sheets = {"Settings": _settings_cells(hospital)}
+    for table in layout.HOSPITAL_TABLES:
+        sheets[table.sheet] = table_cells(table, table.rows_of(hospital), hospital)
+    return sheets | {name: [list(row) for row in rows] for name, rows in hospital.other_sheets.items()}
+
+
+def plan_sheets(hospital: Hospital, timetable: Timetable, pins: Pins) -> dict[str, Cells]:
+    sheets = {layout.TIMETABLE.sheet: timetable_cells(hospital, timetable)}
+    if pins:
+        rows = [PinRow(surgeon=name) for name in sorted(pins.surgeons)]
+        rows += [PinRow(theatre=name) for name in sorted(pins.theatres)]
+        rows += [PinRow(theatre=place.theatre, when=str(place.when)) for place in sorted(pins.places)]
+        sheets[layout.PINS.sheet] = table_cells(layout.PINS, rows, hospital)
+    return sheets
+
+
+def timetable_cells(hospital: Hospital, timetable: Timetable) -> Cells:
+    holders: dict[str, dict] = {theatre.name: {} for theatre in hospital.theatres}
+    for place, holder in timetable.items():
+        holders[place.theatre][place.when] = holder
+    return table_cells(layout.TIMETABLE, [TimetableRow(*row) for row in holders.items()], hospital)
+
+
+def table_cells(table: Table, records: Sequence[Any], hospital: Hospital) -> Cells:
+    cells: Cells = [[column.heading for column in table.columns]]
+    cells += [[column.kind.write(getattr(row, column.field)) for column in table.columns] for row in records]
+    if spread := table.spread:
+        values = [spread.unpack(getattr(row, spread.field)) for row in records]
+        keys = spread.keys(hospital, set().union(*values))
+        cells[0] += map(spread.heading, keys)
+        for line, filled in zip(cells[1:], values, strict=True):
+            line += [spread.kind.write(filled.get(key)) for key in keys]
+    if extra := list(dict.fromkeys(heading for row in records for heading in row.extra)):
+        cells[0] += extra
+        for line, row in zip(cells[1:], records, strict=True):
+            line += [row.extra.get(heading) for heading in extra]
+    return cells
+
+
+def _settings_cells(hospital: Hospital) -> Cells:
+    settings = hospital.settings
+    cells: Cells = [["Setting", "Value"]]
+    cells += [[column.heading, getattr(settings, column.field)] for column in layout.SETTINGS]
+    if settings.weeks_entered:
+        cells.append([layout.WEEKS_ENTERED.heading, settings.weeks_entered])
+    suited = set().union(*hospital.types_of.values())
+    if spare := tuple(dict.fromkeys(row.type for row in hospital.demand if row.type not in suited)):
+        cells.append([layout.SPARE_TYPES.heading, layout.SPARE_TYPES.kind.write(spare)])
+    return cells + [[name, value] for name, value in settings.extra.items()]

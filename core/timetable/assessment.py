@@ -1,0 +1,164 @@
+"""A timetable judged by every rule, and the effect that a change to it would have."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass
+from functools import cached_property
+
+from core.beds import BedForecast, Beds
+from core.cycle import Place, When
+from core.hospital import Hospital
+from core.problems import Entry, Problem
+from core.timetable import rules
+from core.timetable.plan import Change, Timetable, by_holder, changed, within_cycle
+from core.words import count, listing
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a change would do."""
+
+    gain: float
+    counts: Mapping[str, float]  # how much each aim's count would rise
+    beds: Beds
+    breaches: tuple[Problem, ...]  # the rules that it would break in the places that it fills
+
+
+class Assessment:
+    """Each figure is worked out when it is first asked for."""
+
+    def __init__(self, hospital: Hospital, timetable: Timetable, forecast: BedForecast | None = None) -> None:
+        self.hospital = hospital
+        self.timetable: Timetable = within_cycle(hospital, timetable)
+        self.forecast = forecast or BedForecast(hospital)
+        self._held = by_holder(self.timetable)
+
+    @cached_property
+    def beds(self) -> Beds:
+        return self.forecast.expected(self.timetable)
+
+    @cached_property
+    def peak_beds(self) -> dict[str, float]:
+        wards = self.hospital.wards
+        return {ward.name: float(used.max()) for ward, used in zip(wards, self.beds, strict=True)}
+
+    @cached_property
+    def counts(self) -> dict[str, float]:
+        return self._count(self._held)
+
+    @cached_property
+    def score(self) -> float:
+        return self.forecast.points(self.beds) + self._points(self.counts)
+
+    @cached_property
+    def breaches(self) -> tuple[Problem, ...]:
+        return tuple(self._breaches(self._held, self._equipment_users))
+
+    @cached_property
+    def unplaced(self) -> dict[str, Counter[str]]:
+        """For each surgeon who is short, the slots missing by type."""
+        names = self.hospital.surgeon_named
+        missing = {name: rules.unplaced(self.hospital, name, self.places_of(name)) for name in names}
+        return {name: types for name, types in missing.items() if types}
+
+    @property
+    def unplaced_count(self) -> int:
+        return sum(types.total() for types in self.unplaced.values())
+
+    @property
+    def is_legal(self) -> bool:
+        return not self.breaches and not self.unplaced
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        """Broken rules, then demand not placed, then warnings."""
+        return (*self.breaches, *self._shortfalls(), *self.forecast.overfull(self.beds))
+
+    def places_of(self, holder: str) -> Set[Place]:
+        return self._held.get(holder, frozenset())
+
+    def effect_of(self, change: Change) -> Effect:
+        after = self._held_after(change)
+        was, now = self._count({holder: self.places_of(holder) for holder in after}), self._count(after)
+        counts = {key: now[key] - was[key] for key in now}
+        beds = self.beds.copy()
+        for place, holder in change.items():
+            if place in self.timetable:
+                beds -= self.forecast.after(self.timetable[place], place.theatre, place.day)
+            if holder is not None:
+                beds += self.forecast.after(holder, place.theatre, place.day)
+        gain = self._points(counts) + self.forecast.points(beds) - self.forecast.points(self.beds)
+        return Effect(gain, counts, beds, tuple(self.objections_to(change)))
+
+    def allows(self, change: Change) -> bool:
+        return next(self.objections_to(change), None) is None
+
+    def objections_to(self, change: Change) -> Iterator[Problem]:
+        """The breaches that the change would bring, or that its blocks would take part in."""
+        filled = {place: holder for place, holder in change.items() if holder is not None}
+        users: dict[tuple[str, When], dict[Place, str]] = {}
+        for key, arriving in self._users_of_equipment(filled).items():
+            present = self._equipment_users.get(key, {})
+            users[key] = {place: name for place, name in present.items() if place not in change} | arriving
+        for problem in self._breaches(self._held_after(change), users):
+            if any(place in filled for place in problem.places) or self._is_new(problem):
+                yield problem
+
+    def _is_new(self, problem: Problem) -> bool:
+        return (problem.rule, problem.surgeons) not in self._broken
+
+    @cached_property
+    def _broken(self) -> set[tuple[str, tuple[str, ...]]]:
+        return {(problem.rule, problem.surgeons) for problem in self.breaches}
+
+    def after(self, change: Change) -> "Assessment":
+        return Assessment(self.hospital, changed(self.timetable, change), self.forecast)
+
+    def _held_after(self, change: Change) -> dict[str, set[Place]]:
+        """The places of each holder whom the change touches."""
+        touched = [*change.values(), *(self.timetable.get(place) for place in change)]
+        held = {name: set(self.places_of(name)).difference(change) for name in touched if name is not None}
+        for place, holder in change.items():
+            if holder is not None:
+                held[holder].add(place)
+        return held
+
+    def _count(self, held: Mapping[str, Set[Place]]) -> dict[str, float]:
+        return {
+            aim.key: sum(aim.count(self.hospital, holder, places) for holder, places in held.items())
+            for aim in rules.AIMS
+        }
+
+    def _points(self, counts: Mapping[str, float]) -> float:
+        return sum(aim.points_each(self.hospital.settings) * counts[aim.key] for aim in rules.AIMS)
+
+    def _breaches(
+        self, held: Mapping[str, Set[Place]], users: Mapping[tuple[str, When], Timetable]
+    ) -> Iterator[Problem]:
+        for rule in rules.HOLDER_RULES:
+            for holder, places in held.items():
+                yield from rule(self.hospital, holder, places)
+        for (item, when), blocks in users.items():
+            yield from rules.equipment(self.hospital, item, when, blocks)
+
+    @cached_property
+    def _equipment_users(self) -> dict[tuple[str, When], dict[Place, str]]:
+        return self._users_of_equipment(self.timetable)
+
+    def _users_of_equipment(self, blocks: Timetable) -> dict[tuple[str, When], dict[Place, str]]:
+        users: dict[tuple[str, When], dict[Place, str]] = defaultdict(dict)
+        for place, holder in blocks.items():
+            for item in self.hospital.equipment_for(holder, place.theatre):
+                users[item, place.when][place] = holder
+        return dict(users)
+
+    def _shortfalls(self) -> Iterator[Problem]:
+        for name, types in self.unplaced.items():
+            missing = listing(count(number, f"{kind} slot") for kind, number in types.items())
+            text = f"{name} still needs {missing}."
+            yield Problem("Not placed", text, (name,), entries=(Entry("Demand", (name,)),))
+
+
+def assess(hospital: Hospital, timetable: Timetable) -> Assessment:
+    """Judge a timetable: see `score`, `is_legal`, `problems`, `counts` and `peak_beds` on the result."""
+    return Assessment(hospital, timetable)

@@ -1,0 +1,35 @@
+"""Pieces of the sentences that planners read."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """'1 slot', '3 slots'."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[object], most: int = 8, joint: str = "and") -> str:
+    """'A, B and C', cut short after `most` items."""
+    words = [str(item) for item in items]
+    if len(words) > most + 1:
+        words[most:] = [f"{len(words) - most} more"]
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def figure(value: float, signed: bool = False) -> str:
+    """A number to one decimal place, or none if it is whole."""
+    text = f"{round(value, 1) + 0.0:{'+' if signed else ''},.1f}".removesuffix(".0")
+    return "0" if text == "+0" else text.replace("-", "−")
+
+
+def fold(text: str) -> str:
+    """The form in which names are compared: letter case and stray spaces do not count."""
+    return " ".join(text.split()).casefold()
+
+
+def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The choice that `text` is most likely a slip for, if any is close."""
+    folded = {fold(choice): choice for choice in choices}
+    matches = difflib.get_close_matches(fold(text), folded, n=1, cutoff=cutoff)
+    return folded[matches[0]] if matches else None

@@ -1,0 +1,1 @@
+"""What ships with the program: the example hospital and the icons."""

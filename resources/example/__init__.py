@@ -1,0 +1,1 @@
+"""A synthetic hospital. Every name and figure in it is invented."""

@@ -1,0 +1,108 @@
+"""The one place that touches HiGHS, including the private parts of Pyomo's interface to it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+from pyomo.contrib.solver.solvers.highs import Highs
+
+Values = Callable[[Any], float]  # from a Pyomo variable to its value
+_Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Neither flag is set if time ran out, or the run was stopped, before a proof."""
+
+    optimal: bool = False
+    infeasible: bool = False
+    values: Values | None = None
+    bound: float | None = None
+
+
+class Solver:
+    """Holds one model, which may be changed and solved again. Its objective must be bounded."""
+
+    def __init__(self, model: Any, should_stop: Callable[[], bool] = lambda: False) -> None:
+        self._model, self._should_stop = model, should_stop
+        self._interface = Highs()
+        self._interface.set_instance(model)
+        # Pyomo's own solve() is not used: it ignores misspelt options and redirects the process's output.
+        self._highs = self._interface._solver_model
+        # One thread, always: the search has the other core, and HiGHS fails if the number ever changes.
+        self._set(output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=1e-4)
+        self._is_fresh = True
+
+    def relaxation(self, seconds: float) -> Answer:
+        """Solve without integrality, for a bound."""
+        self._set(solve_relaxation=True, solver="ipm", run_crossover="choose")
+        try:
+            answer = self.solve(seconds)
+        finally:
+            self._set(solve_relaxation=False, solver="choose", run_crossover="on")
+        bound = self._highs.getInfo().objective_function_value if answer.optimal else None
+        return Answer(answer.optimal, answer.infeasible, bound=bound)
+
+    def solve(
+        self,
+        seconds: float,
+        *,
+        seed: int = 0,
+        warm_start: bool = False,
+        on_solution: Callable[[Values], None] | None = None,
+        on_bound: Callable[[float], None] | None = None,
+    ) -> Answer:
+        """With `warm_start`, the values now in the model's integer variables are a first solution."""
+        if not self._is_fresh:
+            self._interface.update()
+        self._is_fresh = False
+        if seconds <= 0 or self._should_stop():
+            return Answer()
+        highs = self._highs
+        self._set(time_limit=float(seconds), random_seed=seed % 2**31)
+        if warm_start:
+            self._interface._mipstart()
+
+        def check_stop(event: Any) -> None:
+            event.interrupt(self._should_stop())
+
+        def check_bound(event: Any) -> None:
+            check_stop(event)
+            if on_bound and math.isfinite(event.data_out.mip_dual_bound):
+                on_bound(event.data_out.mip_dual_bound)
+
+        highs.cbSimplexInterrupt.subscribe(check_stop)
+        highs.cbIpmInterrupt.subscribe(check_stop)
+        highs.cbMipInterrupt.subscribe(check_bound)
+        if on_solution:
+            highs.cbMipImprovingSolution.subscribe(
+                lambda e: on_solution(self._values(e.data_out.mip_solution))
+            )
+        try:
+            highs.run()
+        finally:
+            highs.clearCallbacks()
+        return self._answer()
+
+    def _answer(self) -> Answer:
+        status, info = self._highs.getModelStatus(), self._highs.getInfo()
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return Answer(infeasible=True)
+        found = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+        values = self._values(self._highs.getSolution().col_value) if found else None
+        if info.mip_node_count >= 0:
+            bound = info.mip_dual_bound if math.isfinite(info.mip_dual_bound) else None
+        else:  # There was no integer variable.
+            bound = info.objective_function_value if status == _Status.kOptimal else None
+        return Answer(status == _Status.kOptimal, False, values, bound)
+
+    def _values(self, solution: Any) -> Values:
+        columns, numbers = self._interface._pyomo_var_to_solver_var_map, list(solution)
+        return lambda variable: numbers[columns[id(variable)]] if id(variable) in columns else 0.0
+
+    def _set(self, **options: Any) -> None:
+        for name, value in options.items():
+            if self._highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
+                raise ValueError(f"HiGHS does not accept {name}={value!r}")

@@ -1,0 +1,162 @@
+"""Starts worker processes ahead of need, lends them to planners, and ends those that overrun."""
+
+import atexit
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from typing import Any, Self
+
+from solvers.jobs.line import Ended, Hint, Order, Stop
+
+_DIED = "it ended unexpectedly, perhaps for want of memory"
+_lock = threading.Lock()
+_living: list["Worker"] = []
+
+
+class Worker:
+    """Plain pipes, not multiprocessing: that would run the caller's main script again in each worker."""
+
+    def __init__(self, preparation: str) -> None:
+        self.preparation = preparation
+        self.is_lent = False
+        self.is_ready = False
+        self.mail: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._process = _spawn()
+        threading.Thread(target=self._write, daemon=True).start()
+        threading.Thread(target=self._read, daemon=True).start()
+        self.send(Order(preparation, ()))
+
+    @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
+
+    def send(self, message: Order | Hint | Stop) -> None:
+        self._outbox.put(message)
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._outbox.put(None)
+
+    def _write(self) -> None:
+        """In a thread, because a busy worker may be slow to empty the pipe."""
+        assert self._process.stdin
+        with contextlib.suppress(OSError), self._process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                pipe.write(pickle.dumps(message))
+                pipe.flush()
+
+    def _read(self) -> None:
+        assert self._process.stdout
+        with contextlib.suppress(Exception), self._process.stdout as pipe:
+            # A failed preparation needs no report of its own: the first task will fail in the same way.
+            pickle.load(pipe)
+            self.is_ready = True
+            while True:
+                message = pickle.load(pipe)
+                self.mail.put((self, message))
+        self.kill()
+        self.is_ready = True
+        self.mail.put((self, Ended(_DIED)))
+
+
+def _spawn() -> subprocess.Popen[bytes]:
+    environment = {
+        **os.environ,
+        "PYTHONPATH": os.pathsep.join(entry or os.curdir for entry in sys.path),
+        "OPENBLAS_NUM_THREADS": "1",
+    }
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "solvers.jobs.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=environment,
+        # Ctrl-C is for the parent, which then collects the best plan.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
+
+
+def prepare(*preparations: str) -> list[Worker]:
+    """Have a free worker for each of these tasks, which load whatever the real ones will need."""
+    with _lock:
+        _living[:] = [worker for worker in _living if worker.is_alive]
+        free = [worker for worker in _living if not worker.is_lent]
+        chosen = []
+        for preparation in preparations:
+            worker = next((worker for worker in free if worker.preparation == preparation), None)
+            if worker is None:
+                _living.append(worker := Worker(preparation))
+            else:
+                free.remove(worker)
+            chosen.append(worker)
+        return chosen
+
+
+@atexit.register
+def dismiss() -> None:
+    with _lock:
+        while _living:
+            _living.pop().kill()
+
+
+class Crew:
+    """The workers lent to one run of a planner."""
+
+    _lending = threading.Lock()
+
+    def __init__(self, *preparations: str) -> None:
+        self._mail: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
+        self.busy: set[Worker] = set()
+        with self._lending:
+            self.workers = prepare(*preparations)
+            for worker in self.workers:
+                worker.is_lent, worker.mail = True, self._mail
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for worker in self.workers:
+            if worker in self.busy:
+                worker.kill()
+            worker.is_lent = False
+
+    def assign(self, worker: Worker, task: str, *arguments: Any) -> None:
+        self.busy.add(worker)
+        worker.send(Order(task, arguments))
+
+    def receive(self, seconds: float) -> tuple[Worker, Any] | None:
+        try:
+            worker, message = self._mail.get(timeout=seconds)
+        except queue.Empty:
+            return None
+        if isinstance(message, Ended):
+            self.busy.discard(worker)
+        return worker, message
+
+    def hint(self, content: Any, but: Worker | None = None) -> None:
+        for worker in self.busy - {but}:
+            worker.send(Hint(content))
+
+    def last_words(self, awaited: list[Worker], seconds: float) -> list[Any]:
+        """Ask every worker to stop, and collect what is sent until the `awaited` have or time is up."""
+        for worker in self.busy:
+            worker.send(Stop())
+        began = time.monotonic()
+        words = []
+        while self.busy:
+            # A moment's grace for the others saves starting them again.
+            is_awaiting = any(worker in self.busy and worker.is_ready for worker in awaited)
+            if time.monotonic() - began > (seconds if is_awaiting else 0.03):
+                break
+            if letter := self.receive(0.01):
+                words.append(letter[1])
+        return words

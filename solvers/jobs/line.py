@@ -1,0 +1,56 @@
+"""What passes between a planner and its workers, and the worker's end of the connection."""
+
+import copy
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Order:
+    task: str  # 'module:function', so that only the worker imports a solver
+    arguments: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Hint:
+    """Something that another worker found."""
+
+    content: Any
+
+
+class Stop:
+    """Finish soon, sending the best so far."""
+
+
+@dataclass(frozen=True)
+class Ended:
+    failure: str = ""  # empty if the task ran to its end; never quotes the hospital's data
+
+
+class Line:
+    """A task's first argument."""
+
+    def __init__(self, send: Callable[[Any], None]) -> None:
+        self.send = send
+        self.stopped = threading.Event()
+        self.hint: Any = None  # the latest
+        self._deadline = float("inf")
+
+    def allow(self, seconds: float) -> None:
+        self._deadline = time.monotonic() + seconds
+
+    def part(self, share: float) -> "Line":
+        """The same line, for a step that may take only this share of the time left."""
+        line = copy.copy(self)
+        line.allow(share * self.seconds_left)
+        return line
+
+    @property
+    def seconds_left(self) -> float:
+        return 0 if self.stopped.is_set() else max(0, self._deadline - time.monotonic())
+
+    def should_stop(self) -> bool:
+        return self.seconds_left <= 0

@@ -1,0 +1,41 @@
+"""What every planner returns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Generic, TypeVar
+
+from core.problems import Conflict
+
+AnyPlan = TypeVar("AnyPlan")
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"  # proved
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"  # proved
+    UNKNOWN = "unknown"  # stopped, or out of time, with no complete plan and no proof that there is none
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Generic[AnyPlan]):
+    status: Status
+    plan: AnyPlan  # Unless `is_complete`, the best partial plan: it breaks no rule but leaves something out.
+    score: float
+    bound: float | None = None  # no plan can score more
+    seconds: float = 0
+    first_seconds: float | None = None  # until the first complete plan
+    unplaced: int = 0
+    changes: int = 0
+    conflicts: tuple[Conflict, ...] = ()
+    failures: tuple[str, ...] = ()  # what went wrong in the program, if anything did
+
+    @property
+    def is_complete(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def gap(self) -> float | None:
+        """How far above the score the bound is, as a share of the score."""
+        if self.bound is None or not self.is_complete or abs(self.score) < 1e-9:
+            return None
+        return max(0.0, self.bound - self.score) / abs(self.score)

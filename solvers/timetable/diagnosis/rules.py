@@ -1,0 +1,260 @@
+"""The planner's own rules, one for each thing that they could change their mind about.
+
+Each can be dropped, can measure how far a timetable strays from it, and can be amended to fit one.
+That a theatre holds one list, and a surgeon is in one place, are not among them.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from core.cycle import When
+from core.hospital import Hospital, Opening
+from core.problems import Edit, Entry
+from core.timetable import amendments
+from core.timetable.matching import match_types
+from core.timetable.plan import Pins, Timetable
+from solvers.timetable.brief import Brief
+
+if TYPE_CHECKING:  # Rules travel to the window, which must not load Pyomo.
+    from solvers.timetable.exact.model import TimetableModel
+
+
+@dataclass(frozen=True)
+class Rule:
+    upset: ClassVar[float]  # how drastic it is to bend this rule once; it ranks repairs
+
+    def entry(self, brief: Brief) -> Entry | None:
+        return None
+
+    def theatres(self, brief: Brief) -> set[str]:
+        """Those that `strain` must be able to tell from all others."""
+        return set()
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        """How far the model's timetable bends this rule of `brief`."""
+        raise NotImplementedError
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        """What would let this timetable stand, and how many slots or units each edit is."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Needs(Rule):
+    """One row of demand. For a holder with pinned blocks, which may count as any type, all their rows."""
+
+    surgeon: str
+    type: str | None
+    upset = 3
+
+    def wanted(self, hospital: Hospital) -> dict[str, int]:
+        return {kind: n for kind, n in hospital.demand_of(self.surgeon).items() if self.type in (None, kind)}
+
+    def entry(self, brief: Brief) -> Entry:
+        return Entry("Demand", (self.surgeon, self.type) if self.type else (self.surgeon,))
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        return model.total(model.shortfall[self.surgeon, kind] for kind in self.wanted(brief.hospital))
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        places = [place for place, holder in timetable.items() if holder == self.surgeon]
+        wanted = self.wanted(brief.hospital)
+        # Match this row last, so that it is the one left short.
+        rows = sorted(
+            (r for r in brief.hospital.demand if r.surgeon == self.surgeon), key=lambda r: r.type in wanted
+        )
+        met = Counter(match_types(replace(brief.hospital, demand=tuple(rows)), self.surgeon, places).values())
+        for kind, slots in wanted.items():
+            if met[kind] < slots:
+                yield amendments.SetDemand(self.surgeon, kind, slots, met[kind]), slots - met[kind]
+
+
+@dataclass(frozen=True)
+class Available(Rule):
+    surgeon: str
+    upset = 1
+
+    def entry(self, brief: Brief) -> Entry:
+        return Entry("Availability", (self.surgeon,), tuple(self.times(brief.hospital)))
+
+    def times(self, hospital: Hospital) -> list[When]:
+        return [when for when in hospital.times if hospital.is_available(self.surgeon, when)]
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        return model.total(
+            _awkwardness(brief.hospital, place.when) * held
+            for (name, place), held in model.holds.items()
+            if name == self.surgeon and not brief.hospital.is_available(name, place.when)
+        )
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        used = {place.when for place, holder in timetable.items() if holder == self.surgeon}
+        if times := _in_order(brief.hospital, used.difference(self.times(brief.hospital))):
+            yield amendments.MakeAvailable(self.surgeon, times), len(times)
+
+
+@dataclass(frozen=True)
+class DailyLimit(Rule):
+    surgeon: str
+    upset = 1.5
+
+    def limit(self, hospital: Hospital) -> int:
+        return hospital.daily_limit(hospital.surgeon_named[self.surgeon])
+
+    def entry(self, brief: Brief) -> Entry:
+        return Entry("Surgeons", (self.surgeon,))
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        days = model.grouped(lambda name, place: place.day if name == self.surgeon else None)
+        return model.excess(
+            (held for day, held in days.items() if day is not None), self.limit(brief.hospital)
+        )
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        days = Counter(place.day for place, holder in timetable.items() if holder == self.surgeon)
+        most, limit = max(days.values(), default=0), self.limit(brief.hospital)
+        if most > limit:
+            yield amendments.SetDailyLimit(self.surgeon, most), most - limit
+
+
+@dataclass(frozen=True)
+class Units(Rule):
+    item: str
+    upset = 2
+
+    def entry(self, brief: Brief) -> Entry:
+        return Entry("Equipment", (self.item,))
+
+    def theatres(self, brief: Brief) -> set[str]:
+        return {n.theatre for n in brief.hospital.equipment_needs if n.equipment == self.item and n.theatre}
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        needs = brief.hospital.equipment_for
+        times = model.grouped(
+            lambda name, place: place.when if self.item in needs(name, place.theatre) else None
+        )
+        return model.excess(
+            (held for when, held in times.items() if when), brief.hospital.units_of[self.item]
+        )
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        needs, units = brief.hospital.equipment_for, brief.hospital.units_of[self.item]
+        times = Counter(
+            place.when for place, name in timetable.items() if self.item in needs(name, place.theatre)
+        )
+        if (most := max(times.values(), default=0)) > units:
+            yield amendments.SetUnits(self.item, units, most), most - units
+
+
+@dataclass(frozen=True)
+class OpenOnly(Rule):
+    theatre: str
+    upset = 2
+
+    def entry(self, brief: Brief) -> Entry:
+        return Entry("Opening", (self.theatre,), tuple(self.times(brief.hospital)))
+
+    def times(self, hospital: Hospital) -> list[When]:
+        return [place.when for place in hospital.open_places if place.theatre == self.theatre]
+
+    def theatres(self, brief: Brief) -> set[str]:
+        return {self.theatre}
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        return model.total(
+            _awkwardness(brief.hospital, place.when) * held
+            for (_, place), held in model.holds.items()
+            if place.theatre == self.theatre and not brief.hospital.is_open(place)
+        )
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        used = {place.when for place in timetable if place.theatre == self.theatre}
+        if times := _in_order(brief.hospital, used.difference(self.times(brief.hospital))):
+            yield amendments.Open(self.theatre, times), len(times)
+
+
+@dataclass(frozen=True)
+class Pinned(Rule):
+    pin: Pins  # one block, surgeon or theatre
+    upset = 0.5
+
+    def theatres(self, brief: Brief) -> set[str]:
+        return {*self.pin.theatres, *(place.theatre for place in self.pin.blocks(brief.original))}
+
+    def strain(self, brief: Brief, model: "TimetableModel") -> Any:
+        blocks = self.pin.blocks(brief.original)
+        moved = (1 - model.holds.get((name, place), model.zero) for place, name in blocks.items())
+        added = (
+            v
+            for (name, p), v in model.holds.items()
+            if p.theatre in self.pin.theatres and blocks.get(p) != name
+        )
+        return model.total(moved) + model.total(added)
+
+    def amendments(self, brief: Brief, timetable: Timetable) -> Iterator[tuple[Edit, int]]:
+        blocks = self.pin.blocks(brief.original)
+        added = any(place.theatre in self.pin.theatres and place not in blocks for place in timetable)
+        if added or not blocks.items() <= timetable.items():
+            yield amendments.Unpin(self.pin), 1
+
+
+def rules_of(brief: Brief) -> list[Rule]:
+    hospital, pins = brief.hospital, brief.pins
+    pinned = dict.fromkeys(brief.pinned.values())
+    return [
+        *(Needs(name, None) for name in pinned),
+        *(Needs(row.surgeon, row.type) for row in hospital.demand if row.slots and row.surgeon not in pinned),
+        *(Pinned(Pins(places=frozenset([place]))) for place in sorted(pins.places) if place in brief.pinned),
+        *(Pinned(Pins(surgeons=frozenset([name]))) for name in sorted(pins.surgeons) if name in pinned),
+        *(Pinned(Pins(theatres=frozenset([name]))) for name in sorted(pins.theatres)),
+        *(Available(row.surgeon) for row in hospital.availability),
+        *(DailyLimit(row.name) for row in hospital.surgeons if row.max_slots_per_day is not None),
+        *(Units(item.name) for item in hospital.equipment),
+        *(OpenOnly(theatre.name) for theatre in hospital.theatres),
+    ]
+
+
+def keeping(brief: Brief, rules: Collection[Rule]) -> Brief:
+    """The same hospital with all other rules dropped."""
+    hospital, kept = brief.hospital, set(rules)
+    pins = Pins()
+    for rule in rules:
+        if isinstance(rule, Pinned):
+            pins |= rule.pin
+    always = frozenset(hospital.times)
+    loosened = replace(
+        hospital,
+        demand=tuple(
+            r for r in hospital.demand if Needs(r.surgeon, r.type) in kept or Needs(r.surgeon, None) in kept
+        ),
+        availability=tuple(row for row in hospital.availability if Available(row.surgeon) in kept),
+        surgeons=tuple(
+            row if DailyLimit(row.name) in kept else replace(row, max_slots_per_day=None)
+            for row in hospital.surgeons
+        ),
+        equipment_needs=tuple(row for row in hospital.equipment_needs if Units(row.equipment) in kept),
+        opening=(
+            *(row for row in hospital.opening if OpenOnly(row.theatre) in kept),
+            *(Opening(row.name, always) for row in hospital.theatres if OpenOnly(row.name) not in kept),
+        ),
+    )
+    return Brief(loosened, brief.original, pins)
+
+
+def setting_aside(brief: Brief, rules: Collection[Rule]) -> Brief:
+    """The hospital without the demands and pins of these conflicts, so that others can be seen."""
+    aside = {rule for rule in rules if isinstance(rule, Needs | Pinned)}
+    gone = {rule.surgeon for rule in aside if isinstance(rule, Needs) and rule.type is None}
+    rest = keeping(brief, [rule for rule in rules_of(brief) if rule not in aside])
+    return replace(rest, original={place: name for place, name in brief.original.items() if name not in gone})
+
+
+def _awkwardness(hospital: Hospital, when: When) -> float:
+    """Breaks ties between repairs in favour of ordinary working hours."""
+    return 1 + 0.01 * (when not in hospital.open_times) + 0.01 * (when.day % 7 > 4)
+
+
+def _in_order(hospital: Hospital, times: Collection[When]) -> tuple[When, ...]:
+    return tuple(when for when in hospital.times if when in times)

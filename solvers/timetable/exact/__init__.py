@@ -1,0 +1,1 @@
+"""The mixed-integer model, in Pyomo: it proves bounds, optima and impossibility."""

@@ -1,0 +1,103 @@
+"""The exact model as a worker runs it: first whether a timetable exists, then a bound, then the optimum."""
+
+import math
+
+from solvers.highs import Solver, Values
+from solvers.jobs.line import Line
+from solvers.timetable.brief import Brief, Candidate
+from solvers.timetable.exact.model import TimetableModel
+from solvers.timetable.exact.objective import score
+from solvers.timetable.findings import Bound, Floor, Impossible
+from solvers.timetable.pools import Pooling, model_size
+
+# Sizes are counted in choices of surgeon and place.
+_TOO_LARGE = 60_000  # Beside the search, a larger model would only take memory.
+_MAY_BE_PROVED = 1_500  # A smaller one keeps its core to the end.
+_NEARLY_PROVED = 0.005
+
+
+def prepare(_: Line) -> None:
+    """Importing this module has loaded Pyomo and HiGHS."""
+
+
+def run(line: Line, brief: Brief, start: Candidate, seconds: float, seed: int, alone: bool) -> None:
+    """Unless `alone`, it returns early when its core would be better spent on a second search."""
+    line.allow(seconds)
+    run = _Run(line, brief, start, seed)
+    loose = brief.with_any_changes()
+    if start.unplaced and not run.may_exist(loose):
+        line.send(Impossible())
+        return
+    size, pooled_size = model_size(brief, Pooling.NONE), model_size(loose, Pooling.FOR_SCORE)
+    can_build = alone or size <= _TOO_LARGE
+    quick_bound = pooled_size < size and not brief.fewest_changes and (size > _MAY_BE_PROVED)
+    if quick_bound and pooled_size <= _TOO_LARGE and not (brief.counts_changes and can_build):
+        run.pooled_bound(loose)
+    if can_build and not line.should_stop():
+        run.optimum(give_way_at=0 if alone or size <= _MAY_BE_PROVED else seconds / 2)
+
+
+class _Run:
+    def __init__(self, line: Line, brief: Brief, start: Candidate, seed: int) -> None:
+        self._line, self._brief, self._seed = line, brief, seed
+        self._own_best = start
+        self._bound = math.inf
+
+    @property
+    def _best(self) -> Candidate:
+        return max(self._own_best, self._line.hint or self._own_best, key=self._brief.rank)
+
+    def may_exist(self, brief: Brief) -> bool:
+        def settled() -> bool:
+            return self._line.should_stop() or not self._best.unplaced
+
+        model = TimetableModel(brief, Pooling.FOR_RULES)
+        answer = Solver(model.pyomo, settled).solve(self._line.seconds_left, seed=self._seed)
+        if answer.values:
+            self._found(model, answer.values)
+        return not answer.infeasible
+
+    def pooled_bound(self, brief: Brief) -> None:
+        model = TimetableModel(brief, Pooling.FOR_SCORE)
+        model.maximise(score(model))
+        answer = Solver(model.pyomo, self._line.should_stop).relaxation(self._line.seconds_left)
+        if answer.bound is not None:
+            self._bounded(answer.bound)
+
+    def optimum(self, give_way_at: float) -> None:
+        def should_stop() -> bool:
+            best = self._best
+            is_far = not best.unplaced and self._bound - best.score > _NEARLY_PROVED * abs(best.score)
+            is_late = self._line.seconds_left < give_way_at and not self._brief.fewest_changes
+            return self._line.should_stop() or (is_late and is_far)
+
+        model = TimetableModel(self._brief)
+        model.maximise(-model.changes() if self._brief.fewest_changes else score(model))
+        solver = Solver(model.pyomo, should_stop)
+        best = self._best
+        model.start_from(best.timetable)
+        answer = solver.solve(
+            self._line.seconds_left,
+            seed=self._seed,
+            warm_start=not best.unplaced,
+            on_solution=lambda values: self._found(model, values),
+            on_bound=self._bounded,
+        )
+        if answer.infeasible:
+            self._line.send(Impossible())
+        if answer.values:
+            self._found(model, answer.values)
+        if answer.bound is not None:
+            self._bounded(answer.bound)
+
+    def _found(self, model: TimetableModel, values: Values) -> None:
+        candidate = self._brief.judge(model.timetable(values))
+        if candidate and self._brief.rank(candidate) > self._brief.rank(self._own_best):
+            self._own_best = candidate
+            self._line.send(candidate)
+
+    def _bounded(self, bound: float) -> None:
+        if bound < self._bound:
+            self._bound = bound
+            fewest = self._brief.fewest_changes
+            self._line.send(Floor(changes=math.ceil(-bound - 1e-4)) if fewest else Bound(bound))

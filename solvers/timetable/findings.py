@@ -1,0 +1,28 @@
+"""What workers tell the planner, besides each better `Candidate`."""
+
+from dataclasses import dataclass
+
+from core.problems import Conflict
+
+
+@dataclass(frozen=True)
+class Bound:
+    score: float  # no timetable scores more
+
+
+@dataclass(frozen=True)
+class Floor:
+    """No timetable leaves fewer slots unplaced, or makes fewer changes."""
+
+    unplaced: int = 0
+    changes: int = 0
+
+
+@dataclass(frozen=True)
+class Impossible:
+    pass
+
+
+@dataclass(frozen=True)
+class Explained:
+    conflicts: tuple[Conflict, ...]  # all so far: it replaces any earlier message

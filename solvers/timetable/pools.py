@@ -1,0 +1,52 @@
+"""Theatres that a model may treat as one.
+
+Theatres that suit the same types differ only in which lists count as all-day or repeated. Pooling them
+makes a model several times smaller. It changes nothing about whether a timetable exists, and can only
+flatter the score, so the pooled model's bound holds for the real one.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from enum import Enum
+
+from core.cycle import Place
+from solvers.timetable.brief import Brief
+
+Pools = dict[Place, list[Place]]  # from a place that stands for its pool to the places in it
+
+
+class Pooling(Enum):
+    NONE = "the true model"
+    FOR_SCORE = "keeps apart the theatres that any surgeon's data single out"
+    FOR_RULES = "keeps apart only those that equipment needs single out"
+
+
+def pool_places(brief: Brief, pooling: Pooling, kept_apart: Collection[str] = ()) -> Pools:
+    hospital = brief.hospital
+    apart: set[str | None] = {*kept_apart, *(place.theatre for place in brief.pinned)}
+    apart.update(need.theatre for need in hospital.equipment_needs)
+    if pooling is Pooling.FOR_SCORE:
+        apart.update(row.theatre for row in hospital.preferences)
+        apart.update(row.theatre for row in hospital.bed_use)
+    if pooling is Pooling.NONE or brief.counts_changes:
+        apart.update(hospital.types_of)
+    leaders: dict[frozenset[str], str] = {}
+    pools = defaultdict(list)
+    for place in brief.free_places:
+        theatre = place.theatre
+        leader = theatre if theatre in apart else leaders.setdefault(hospital.types_of[theatre], theatre)
+        pools[place._replace(theatre=leader)].append(place)
+    return dict(pools)
+
+
+def model_size(brief: Brief, pooling: Pooling) -> int:
+    """How many choices of surgeon and place the model would have, without building it."""
+    hospital = brief.hospital
+    places = Counter((hospital.types_of[place.theatre], place.when) for place in pool_places(brief, pooling))
+    return sum(
+        number
+        for surgeon in hospital.surgeons
+        for (types, when), number in places.items()
+        if hospital.is_available(surgeon.name, when)
+        and not types.isdisjoint(hospital.demand_of(surgeon.name))
+    )

@@ -1,0 +1,191 @@
+"""The annealing loop: propose a move, judge it cheaply, then exactly, and keep or undo it."""
+
+import math
+from typing import NamedTuple
+
+from solvers.compiled import below, entry_kernel, kernel, uniform
+from solvers.timetable.search import moves
+from solvers.timetable.search.arrays import NOBODY, TRAY, Facts, Ints
+from solvers.timetable.search.state import (
+    CHANGES,
+    SCORE,
+    UNPLACED,
+    State,
+    count_in,
+    seat_points,
+    soft_least,
+    tightest_day_cost,
+    try_patients,
+)
+
+
+class Dials(NamedTuple):
+    """A move is worth score_price x its points, less the prices of what it unplaces and changes."""
+
+    temperature: float
+    softness: float  # see `soft_least`
+    bed_allowance: float  # points by which softened beds may beat the cheap estimate
+    score_price: float
+    unplaced_price: float
+    change_price: float
+    homing: int  # see `moves.target_for`
+    max_changes: int  # for a timetable to count as the best; the search may stray beyond it
+    fewest_changes: bool
+
+
+@kernel
+def reseat(facts: Facts, state: State, count: int) -> tuple[float, float, int, int]:
+    """Move the holders: the rise in seat points, bed points (at most), unplaced blocks and changes."""
+    points, beds, unplaced, changes = 0.0, 0.0, 0, 0
+    for n in range(count):
+        block = state.movers[n]
+        surgeon, cell = facts.surgeon_of[block], state.cell_of[block]
+        if cell == TRAY:
+            unplaced -= 1
+        else:
+            state.holder[cell] = NOBODY
+            points -= seat_points(facts, state, surgeon, cell)
+            beds += tightest_day_cost(facts, state, surgeon, cell)
+            changes -= facts.original[cell] != surgeon
+    for n in range(count):
+        surgeon, cell = facts.surgeon_of[state.movers[n]], state.destinations[n]
+        if cell == TRAY:
+            unplaced += 1
+        else:
+            points += seat_points(facts, state, surgeon, cell)
+            beds -= tightest_day_cost(facts, state, surgeon, cell)
+            changes += facts.original[cell] != surgeon
+            state.holder[cell] = surgeon
+    return points, beds, unplaced, changes
+
+
+@kernel
+def unseat(facts: Facts, state: State, count: int) -> None:
+    for n in range(count):
+        if state.destinations[n] != TRAY:
+            state.holder[state.destinations[n]] = NOBODY
+    for n in range(count):
+        block = state.movers[n]
+        if state.cell_of[block] != TRAY:
+            state.holder[state.cell_of[block]] = facts.surgeon_of[block]
+
+
+@kernel
+def recount(facts: Facts, state: State, count: int, sign: int) -> tuple[int, int]:
+    """Make the move in the counts (sign 1) or undo it (-1): the rise in clashes and consecutive slots."""
+    clashes, consecutive = 0, 0
+    for n in range(2 * count):
+        block, arriving = state.movers[n >> 1], n & 1
+        cell = state.destinations[n >> 1] if arriving else state.cell_of[block]
+        if cell != TRAY:
+            more = count_in(facts, state, facts.surgeon_of[block], cell, sign if arriving else -sign)
+            clashes += more[0]
+            consecutive += more[1]
+    return clashes, consecutive
+
+
+@kernel
+def try_beds(facts: Facts, state: State, count: int, softness: float) -> tuple[float, float, int]:
+    """The rise in true and in softened bed points, and the number of wards touched."""
+    touched = 0
+    for n in range(2 * count):
+        block, arriving = state.movers[n >> 1], n & 1
+        cell = state.destinations[n >> 1] if arriving else state.cell_of[block]
+        if cell != TRAY:
+            touched = try_patients(facts, state, facts.surgeon_of[block], cell, 2 * arriving - 1, touched)
+    true, soft = 0.0, 0.0
+    for n in range(touched):
+        ward = state.touched[n]
+        state.is_touched[ward] = False
+        day, spare = soft_least(state.trial_spare, ward, softness)
+        state.trial_tightest_day[ward], state.trial_soft_spare[ward] = day, spare
+        gain = state.trial_spare[ward, day] - state.spare[ward, state.tightest_day[ward]]
+        true += facts.ward_weight[ward] * gain
+        soft += facts.ward_weight[ward] * (spare - state.soft_spare[ward])
+    return true, soft, touched
+
+
+@kernel
+def commit(facts: Facts, state: State, count: int, touched: int) -> None:
+    for n in range(count):
+        if state.cell_of[state.movers[n]] != TRAY:
+            state.block_in[state.cell_of[state.movers[n]]] = NOBODY
+    for n in range(count):
+        block, cell = state.movers[n], state.destinations[n]
+        state.cell_of[block] = cell
+        if cell != TRAY:
+            state.block_in[cell] = block
+    for n in range(touched):
+        ward = state.touched[n]
+        state.tightest_day[ward] = state.trial_tightest_day[ward]
+        state.soft_spare[ward] = state.trial_soft_spare[ward]
+        for day in range(facts.days):
+            state.spare[ward, day] = state.trial_spare[ward, day]
+
+
+@kernel
+def attempt(facts: Facts, state: State, dials: Dials, count: int, needed: float) -> bool:
+    """Make the listed move if it breaks no rule and is worth `needed`. Most fail the first, cheap test."""
+    points, beds, unplaced, changes = reseat(facts, state, count)
+    needed += dials.unplaced_price * unplaced + dials.change_price * changes
+    mended = facts.theatre_change_points  # allows for one theatre change that only `recount` would see go
+    if dials.score_price * (points + mended + beds + dials.bed_allowance) >= needed:
+        clashes, consecutive = recount(facts, state, count, 1)
+        points -= facts.theatre_change_points * consecutive
+        if clashes == 0 and dials.score_price * (points + beds + dials.bed_allowance) >= needed:
+            true, soft, touched = try_beds(facts, state, count, dials.softness)
+            if dials.score_price * (points + soft) >= needed:
+                commit(facts, state, count, touched)
+                state.now[SCORE] += points + true
+                state.now[UNPLACED] += unplaced
+                state.now[CHANGES] += changes
+                return True
+        recount(facts, state, count, -1)
+    unseat(facts, state, count)
+    return False
+
+
+@kernel
+def keep_if_best(state: State, dials: Dials) -> None:
+    now, best = state.now, state.best
+    if now[UNPLACED] != best[UNPLACED]:
+        is_better = now[UNPLACED] < best[UNPLACED]
+    elif dials.fewest_changes and now[CHANGES] != best[CHANGES]:
+        is_better = now[CHANGES] < best[CHANGES]
+    else:
+        is_better = now[SCORE] > best[SCORE] + 1e-7
+    if is_better and now[CHANGES] <= dials.max_changes:
+        best[SCORE], best[UNPLACED], best[CHANGES] = now[SCORE], now[UNPLACED], now[CHANGES]
+        for block in range(len(state.cell_of)):
+            state.best_cell_of[block] = state.cell_of[block]
+
+
+@kernel
+def propose(facts: Facts, state: State, dials: Dials, step: int) -> int:
+    block = below(state.stream, len(state.cell_of))
+    if state.cell_of[block] == TRAY:
+        return moves.from_tray(facts, state, block, dials.homing)
+    if step & 31 == 0:
+        moves.exchange_types(facts, state, block)
+        return 0
+    if step & 31 == 1 and dials.score_price == 0:
+        return moves.to_tray(facts, state, block)
+    return moves.exchange(facts, state, block, dials.homing)
+
+
+@entry_kernel
+def anneal(facts: Facts, state: State, dials: Dials, steps: int, start: Ints) -> None:
+    """Given `start`, the steps seat each block in its cell instead: a second kernel would compile slowly."""
+    for ward in range(len(state.soft_spare)):
+        state.tightest_day[ward], state.soft_spare[ward] = soft_least(state.spare, ward, dials.softness)
+    for step in range(steps):
+        if len(start):
+            state.movers[0], state.destinations[0] = step, start[step]
+            count, needed = 1, -1e300
+        else:
+            count = propose(facts, state, dials, step)
+            if count == 0:
+                continue
+            needed = dials.temperature * math.log(uniform(state.stream))
+        if attempt(facts, state, dials, count, needed) and (len(start) == 0 or step == steps - 1):
+            keep_if_best(state, dials)

@@ -1,0 +1,134 @@
+"""Turns the annealer's dials as time passes."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.timetable.plan import Timetable
+from solvers.compiled import random_stream
+from solvers.timetable.brief import Brief
+from solvers.timetable.search.annealing import Dials, anneal
+from solvers.timetable.search.arrays import Codec, Facts
+from solvers.timetable.search.state import CHANGES, UNPLACED, empty_state
+
+_HOT = 0.22  # the first temperature, as a share of a typical move's points
+_COLD = 0.17  # the last, as a share of the least of the aims' points
+_SOFTNESS = 3.5  # at first, in multiples of how much one slot's patients vary
+_ALLOWANCE = 0.15  # see `Dials.bed_allowance`
+_BURST_SECONDS = 0.004  # between turns of the dials, and between looks at the clock and the Stop button
+_NO_START = np.zeros(0, np.int32)
+_HOMING = 25
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The size of a typical move in this hospital, so that no dial depends on the weights' units."""
+
+    hot: float
+    cold: float
+    beds: float  # how much one slot's patients vary from day to day
+    ward_weight: float
+
+    @classmethod
+    def of(cls, facts: Facts) -> "Scale":
+        swing = facts.patients.std(axis=1)
+        weights = facts.ward_weight[facts.wards_for.items]
+        profiles = len(facts.liking)
+        sizes = np.array(
+            [
+                facts.liking[:, facts.times_for.items].std() if len(facts.times_for.items) else 0,
+                facts.all_day_points + facts.theatre_change_points,
+                2 * facts.repeat_points * bool(facts.repeat),
+                swing @ weights / profiles,
+            ]
+        )
+        sizes = sizes[sizes > 1e-9] if sizes.max() > 1e-9 else np.ones(1)
+        hot = _HOT * float(np.linalg.norm(sizes))
+        cold = max(_COLD * float(sizes.min()), hot / 1000)
+        return cls(hot, cold, float(swing.sum()) / profiles, float(weights.mean()) if len(weights) else 0.0)
+
+
+class Search:
+    """Anneals one brief, again and again, and remembers the best timetable seen."""
+
+    def __init__(self, brief: Brief, start: Timetable, *seeds: int) -> None:
+        self._brief, self._codec = brief, Codec(brief)
+        self._facts = self._codec.facts()
+        self._scale = Scale.of(self._facts)
+        self._state = empty_state(self._facts, random_stream(*seeds))
+        self._steps = 2000
+        limit = len(self._codec.blocks) if brief.max_changes is None else brief.max_changes
+        homing = _HOMING * self._brief.counts_changes
+        self._dials = Dials(1.0, 0.0, 0.0, 1.0, 0.0, 0.0, homing, min(limit, 2**31), brief.fewest_changes)
+        self._seat(self._codec.cells(start))
+
+    @property
+    def best(self) -> Timetable:
+        return self._codec.timetable(self._state.best_cell_of)
+
+    @property
+    def best_totals(self) -> tuple[float, ...]:
+        """Score, unplaced blocks and changes. Cheap, so it shows whether `best` is worth reading."""
+        return tuple(self._state.best.tolist())
+
+    def offer(self, timetable: Timetable) -> None:
+        """Go on from a timetable that another method found. It must break no rule."""
+        self._seat(self._codec.cells(timetable))
+
+    def round(self, seconds: float, heat: float = 1) -> Iterator[None]:
+        """One cooling, which pauses every few milliseconds. A `heat` below 1 starts part of the way down."""
+        end = time.monotonic() + seconds
+        if heat < 1 or self._state.now[UNPLACED] > self._state.best[UNPLACED]:
+            self._seat(self._state.best_cell_of.copy())
+        if self._brief.fewest_changes:
+            yield from self._bursts(end, self._placing)
+            return
+        if self._state.best[UNPLACED]:
+            for _ in self._bursts(end - seconds / 2, self._placing):
+                yield
+                if not self._state.best[UNPLACED]:
+                    break
+            self._seat(self._state.best_cell_of.copy())
+        yield from self._bursts(end, lambda done: self._improving(1 - heat * (1 - done)))
+
+    def _placing(self, done: float) -> Dials:
+        """Ignores the score, and so wanders freely until there is room for every block."""
+        return self._dials._replace(
+            temperature=0.3 - 0.18 * done,
+            softness=0.0,
+            score_price=0.0,
+            unplaced_price=2.0 + 6 * done * self._brief.counts_changes,
+            change_price=float(self._brief.counts_changes),
+        )
+
+    def _improving(self, done: float) -> Dials:
+        scale = self._scale
+        softness = _SOFTNESS * scale.beds * (1 - done)
+        if self._brief.max_changes is not None:
+            # Price changes at whatever keeps the search hovering about the limit.
+            factor = 1.1 if self._state.now[CHANGES] > self._brief.max_changes else 1 / 1.1
+            price = min(max(self._dials.change_price * factor, scale.cold / 10), 1000 * scale.hot)
+            self._dials = self._dials._replace(change_price=price)
+        return self._dials._replace(
+            temperature=scale.hot * (scale.cold / scale.hot) ** done,
+            softness=softness,
+            bed_allowance=_ALLOWANCE * softness * scale.ward_weight,
+            unplaced_price=1e6 * scale.hot,
+        )
+
+    def _bursts(self, end: float, dials_at: Callable[[float], Dials]) -> Iterator[None]:
+        began = time.monotonic()
+        while (now := time.monotonic()) < end:
+            anneal(self._facts, self._state, dials_at((now - began) / (end - began)), self._steps, _NO_START)
+            pace = _BURST_SECONDS / max(time.monotonic() - now, 1e-4)
+            self._steps = max(500, int(self._steps * min(pace, 2)))
+            yield
+
+    def _seat(self, cells: np.ndarray) -> None:
+        old = self._state
+        self._state = empty_state(self._facts, old.stream)._replace(
+            best=old.best, best_cell_of=old.best_cell_of
+        )
+        anneal(self._facts, self._state, self._dials, len(cells), cells)

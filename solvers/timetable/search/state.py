@@ -1,0 +1,165 @@
+"""The timetable under search, with the running totals that make a move cheap to judge."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.compiled import Stream, kernel
+from solvers.timetable.search.arrays import NOBODY, TRAY, Facts, Flags, Floats, Ints
+
+SCORE, UNPLACED, CHANGES = range(3)  # positions in State.now and State.best
+
+
+class State(NamedTuple):
+    stream: Stream
+    now: Floats
+    best: Floats
+    cell_of: Ints  # by block
+    best_cell_of: Ints
+    block_in: Ints  # by cell
+    holder: Ints  # by cell
+    busy: Ints  # by surgeon and time: theatres held
+    daily: Ints  # by surgeon and day: slots held
+    in_use: Ints  # by equipment and time
+    spare: Floats  # by ward and day
+    tightest_day: Ints  # by ward
+    soft_spare: Floats  # by ward: see `soft_least`
+    trial_spare: Floats  # the same three if the move is made, for the wards in `touched`
+    trial_tightest_day: Ints
+    trial_soft_spare: Floats
+    touched: Ints
+    is_touched: Flags
+    movers: Ints  # the blocks in the move on trial
+    destinations: Ints
+
+
+def empty_state(facts: Facts, stream: Stream) -> State:
+    blocks, cells = len(facts.surgeon_of), len(facts.theatre_of)
+    surgeons, wards = len(facts.at_once), len(facts.ward_weight)
+    largest_move = 3 * facts.times
+    return State(
+        stream=stream,
+        now=np.array([facts.ward_weight @ facts.capacity.min(axis=1), blocks, 0.0]),
+        best=np.array([0.0, blocks + 1, 0.0]),
+        cell_of=np.full(blocks, TRAY, np.int32),
+        best_cell_of=np.full(blocks, TRAY, np.int32),
+        block_in=np.full(cells, NOBODY, np.int32),
+        holder=np.full(cells, NOBODY, np.int32),
+        busy=np.zeros((surgeons, facts.times), np.int32),
+        daily=np.zeros((surgeons, facts.days), np.int32),
+        in_use=np.zeros((len(facts.units), facts.times), np.int32),
+        spare=facts.capacity.copy(),
+        tightest_day=np.zeros(wards, np.int32),
+        soft_spare=np.zeros(wards),
+        trial_spare=facts.capacity.copy(),
+        trial_tightest_day=np.zeros(wards, np.int32),
+        trial_soft_spare=np.zeros(wards),
+        touched=np.zeros(wards, np.int32),
+        is_touched=np.zeros(wards, bool),
+        movers=np.zeros(largest_move, np.int32),
+        destinations=np.zeros(largest_move, np.int32),
+    )
+
+
+@kernel
+def seat_points(facts: Facts, state: State, surgeon: int, cell: int) -> float:
+    """What the surgeon earns in this cell from preference, and from neighbours in the same theatre.
+
+    Staying in a theatre also earns back the theatre change that `count_in` charges for any two
+    consecutive slots.
+    """
+    time = facts.time_of[cell]
+    slot = facts.slot_of[time]
+    points = facts.liking[facts.profile_of[surgeon, facts.theatre_of[cell]], time]
+    stay = facts.all_day_points + facts.theatre_change_points
+    if slot > 0:
+        points += stay * (state.holder[cell - 1] == surgeon)
+    if slot + 1 < facts.slots:
+        points += stay * (state.holder[cell + 1] == surgeon)
+    if facts.repeat:
+        earlier = cell - facts.repeat + facts.times * (time < facts.repeat)
+        later = cell + facts.repeat - facts.times * (time + facts.repeat >= facts.times)
+        points += facts.repeat_points * (
+            (state.holder[earlier] == surgeon) + (state.holder[later] == surgeon)
+        )
+    return points
+
+
+@kernel
+def count_in(facts: Facts, state: State, surgeon: int, cell: int, sign: int) -> tuple[int, int]:
+    """Add a block to the counts (sign 1) or take it out (-1): the rise in clashes and consecutive slots."""
+    time = facts.time_of[cell]
+    day, slot = facts.day_of[time], facts.slot_of[time]
+    adding = sign > 0
+    busy = state.busy[surgeon, time] + adding
+    clashes = (busy > facts.at_once[surgeon]) + (
+        state.daily[surgeon, day] + adding > facts.daily_limit[surgeon]
+    )
+    consecutive = 0
+    if slot > 0:
+        consecutive += state.busy[surgeon, time - 1] >= busy
+    if slot + 1 < facts.slots:
+        consecutive += state.busy[surgeon, time + 1] >= busy
+    state.busy[surgeon, time] += sign
+    state.daily[surgeon, day] += sign
+    profile, needs = facts.profile_of[surgeon, facts.theatre_of[cell]], facts.equipment_for
+    for need in range(needs.starts[profile], needs.starts[profile + 1]):
+        item = needs.items[need]
+        clashes += state.in_use[item, time] + adding > facts.units[item]
+        state.in_use[item, time] += sign
+    return sign * clashes, sign * consecutive
+
+
+@kernel
+def tightest_day_cost(facts: Facts, state: State, surgeon: int, cell: int) -> float:
+    """The points that a block's patients cost on the days that are tightest now."""
+    profile, wards = facts.profile_of[surgeon, facts.theatre_of[cell]], facts.wards_for
+    shift = facts.days - facts.day_of[facts.time_of[cell]]
+    cost = 0.0
+    for row in range(wards.starts[profile], wards.starts[profile + 1]):
+        ward = wards.items[row]
+        cost += facts.ward_weight[ward] * facts.patients[row, shift + state.tightest_day[ward]]
+    return cost
+
+
+@kernel
+def try_patients(facts: Facts, state: State, surgeon: int, cell: int, sign: int, touched: int) -> int:
+    """Put a block's patients into the trial beds, or take them out. Returns the number of wards touched."""
+    profile, wards = facts.profile_of[surgeon, facts.theatre_of[cell]], facts.wards_for
+    shift = np.uint64(facts.days - facts.day_of[facts.time_of[cell]])
+    for row in range(wards.starts[profile], wards.starts[profile + 1]):
+        ward = wards.items[row]
+        if not state.is_touched[ward]:
+            state.is_touched[ward] = True
+            state.touched[touched] = ward
+            touched += 1
+            for day in range(facts.days):
+                state.trial_spare[ward, day] = state.spare[ward, day]
+        for day in range(facts.days):
+            state.trial_spare[ward, day] -= sign * facts.patients[np.uint64(row), shift + np.uint64(day)]
+    return touched
+
+
+@kernel
+def soft_least(spare: Floats, ward: int, softness: float) -> tuple[int, float]:
+    """A ward's tightest day, and a smooth stand-in for that day's spare beds.
+
+    The true minimum does not reward relief of the second-tightest day, and so leaves the search blind.
+    The stand-in tends to the true minimum as `softness`, in beds, falls to 0.
+    """
+    tightest = 0
+    for day in range(1, spare.shape[1]):
+        if spare[ward, day] < spare[ward, tightest]:
+            tightest = day
+    least = spare[ward, tightest]
+    if softness <= 0:
+        return tightest, least
+    total = 0.0
+    for day in range(spare.shape[1]):
+        # (1 - x/8)^8 is close to exp(-x), and much quicker.
+        share = max(0.0, 1 + (least - spare[ward, day]) / (8 * softness))
+        share *= share
+        share *= share
+        total += share * share
+    return tightest, least - softness * math.log(total)

@@ -1,0 +1,121 @@
+"""What is known so far in one run: the best timetable, the bound, and any proof that there is none."""
+
+import time
+from typing import Any
+
+from core.problems import Conflict, Problem
+from core.timetable.counting import impossibilities
+from core.timetable.plan import Timetable
+from solvers.jobs.line import Ended
+from solvers.result import Result, Status
+from solvers.timetable.brief import Brief, Candidate
+from solvers.timetable.findings import Bound, Explained, Floor, Impossible
+
+_TOLERANCE = 1e-3
+_UNEXPLAINED = "No timetable can meet every rule. Allow more time to learn which rules are the cause."
+
+
+class Standing:
+    def __init__(self, brief: Brief, start: Timetable, earlier: Result | None = None) -> None:
+        self._brief = brief
+        self._counted = impossibilities(brief.hospital, brief.original, brief.pins)
+        self.is_impossible = bool(self._counted)
+        salvaged, began = brief.salvage(start), time.monotonic()
+        self.best = self._checked(salvaged)
+        self.checking_seconds = time.monotonic() - began
+        self._bound: float | None = None
+        self._floor = Floor()
+        self._conflicts: tuple[Conflict, ...] = ()
+        self._failures = earlier.failures if earlier else ()
+        self._first_seconds = earlier.first_seconds if earlier else None if self.best.unplaced else 0.0
+
+    @property
+    def is_hopeless(self) -> bool:
+        """There is nothing to search: the pins contradict each other, or no slot is free."""
+        brief = self._brief
+        return self.is_impossible and (brief.sound_pins != brief.pinned or not brief.free_places)
+
+    @property
+    def is_settled(self) -> bool:
+        """The best timetable is proved to be the best."""
+        if self.is_impossible or self.best.unplaced:
+            return False
+        if self._brief.max_changes == 0 or len(self._brief.pinned) == len(self.best.timetable):
+            return True  # Nothing may move.
+        if self._brief.fewest_changes:
+            return self.best.changes <= self._floor.changes
+        return self._bound is not None and self._bound <= self.best.score + _TOLERANCE
+
+    @property
+    def is_fullest(self) -> bool:
+        return self.best.unplaced <= self._floor.unplaced
+
+    @property
+    def activity(self) -> str:
+        if self.is_impossible:
+            return "Trying repairs" if self._conflicts else "Finding the cause"
+        if self.best.unplaced:
+            return "Placing every slot"
+        return "Finding the fewest changes" if self._brief.fewest_changes else "Improving"
+
+    def take(self, message: Any, seconds: float) -> bool:
+        """Returns whether the message told anything new."""
+        match message:
+            case Candidate() if self._brief.rank(message) > self._brief.rank(self.best):
+                self.best = message
+                if self._first_seconds is None and not message.unplaced:
+                    self._first_seconds = seconds
+            case Bound(score) if self._bound is None or score < self._bound:
+                self._bound = score
+            case Floor():
+                self._floor = message
+            case Impossible():
+                self.is_impossible = True
+            case Explained(conflicts):
+                self._conflicts = conflicts
+            case Ended(failure) if failure:
+                self._failures += (
+                    f"A solver process stopped early: {failure}. The best plan so far is kept.",
+                )
+            case _:
+                return False
+        return True
+
+    def result(self, seconds: float) -> Result[Timetable]:
+        best, bound = self.best, self._bound
+        if self.is_impossible:
+            status, bound = Status.INFEASIBLE, None
+        elif best.unplaced:
+            status = Status.UNKNOWN
+        elif self.is_settled:
+            status, bound = Status.OPTIMAL, None if self._brief.fewest_changes else best.score
+        else:
+            status = Status.FEASIBLE
+        return Result(
+            status=status,
+            plan=best.timetable,
+            score=best.score,
+            bound=bound,
+            seconds=seconds,
+            first_seconds=None if self.is_impossible else self._first_seconds,
+            unplaced=best.unplaced,
+            changes=best.changes,
+            conflicts=self._explanation() if self.is_impossible else (),
+            failures=self._failures,
+        )
+
+    def checked_result(self, seconds: float) -> Result[Timetable]:
+        self.best = self._checked(self.best.timetable)
+        return self.result(seconds)
+
+    def _checked(self, timetable: Timetable) -> Candidate:
+        candidate = self._brief.judge(timetable)
+        if candidate is None:
+            raise RuntimeError("a method returned a timetable that breaks a rule")
+        return candidate
+
+    def _explanation(self) -> tuple[Conflict, ...]:
+        """A count is a proof too, and stands in until a conflict that covers it is found."""
+        explained = {name for conflict in self._conflicts for name in conflict.names}
+        counted = (Conflict(p, p.surgeons) for p in self._counted if explained.isdisjoint(p.surgeons))
+        return (*self._conflicts, *counted) or (Conflict(Problem("Conflict", _UNEXPLAINED), ()),)

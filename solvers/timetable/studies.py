@@ -1,0 +1,119 @@
+"""Questions that take many solves: what do other priorities give, and whose availability costs most?"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from core.cycle import When
+from core.editing.weights import BEDS, weight_of, with_weight
+from core.hospital import Hospital
+from core.timetable.plan import Timetable, count_changes
+from solvers.jobs.progress import Progress
+from solvers.timetable.planner import Options, plan_timetable
+
+# Each leaning multiplies some weights, and leaves the others as the planner set them.
+_LEANINGS = {
+    "As set": {},
+    "Beds first": {BEDS: 6},
+    "Surgeons’ wishes first": {"preference": 6, "low_preference": 6},
+    "All-day lists first": {"all_day": 6, "theatre_changes": 6},
+    "Same every week": {"repeats": 6},
+    "Beds and wishes": {BEDS: 5, "preference": 5, "low_preference": 5},
+}
+_KNOCK_ON_CHANGES = 12
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    name: str
+    timetable: Timetable
+
+
+@dataclass(frozen=True)
+class Opportunity:
+    """A gain that a timetable really reaches, so the true cost of the availability is at least this."""
+
+    surgeon: str
+    gain: float
+    times: tuple[When, ...]  # to ask them about
+    timetable: Timetable
+    changes: int
+
+
+@dataclass(frozen=True)
+class Ranking:
+    opportunities: tuple[Opportunity, ...]  # the largest gain first
+    tried: int
+    restricted: int  # how many surgeons there are to try
+
+
+def trade_offs(hospital: Hospital, options: Options, progress: Progress) -> list[TradeOff]:
+    """One timetable for each leaning, less any that come out the same. Empty if none is complete."""
+    leanings = {}
+    for name, factors in _LEANINGS.items():
+        leaning = hospital
+        for key, factor in factors.items():
+            leaning = with_weight(leaning, key, factor * (weight_of(hospital, key) or 1))
+        if (BEDS not in factors or hospital.wards) and ("repeats" not in factors or hospital.repeat_days):
+            leanings[name] = leaning
+    found: list[TradeOff] = []
+    each = replace(options, method="search", seconds=options.seconds / len(leanings))
+    for number, (name, leaning) in enumerate(leanings.items()):
+        progress.activity, progress.fraction = name, number / len(leanings)
+        result = plan_timetable(leaning, each, progress.quiet_part())
+        if progress.is_stopped or not result.is_complete:
+            break
+        if all(result.plan != other.timetable for other in found):
+            found.append(TradeOff(name, result.plan))
+            progress.report(list(found))
+    return found
+
+
+def availability_costs(hospital: Hospital, options: Options, progress: Progress) -> Ranking | None:
+    """Frees each surgeon in turn, and sees what a few changes to the best timetable then gain.
+
+    Allowing only a few keeps the search's own luck out of the gain. None if no timetable is complete.
+    """
+    end = time.monotonic() + options.seconds
+    progress.activity = "Finding the best timetable as things are"
+    first = replace(options, method="search", seconds=options.seconds / 5)
+    base = plan_timetable(hospital, first, progress.quiet_part())
+    if not base.is_complete:
+        return None
+    names = list(_restricted(hospital))
+    found: list[Opportunity] = []
+    ranking = Ranking((), 0, len(names))
+    for number, name in enumerate(names):
+        if progress.is_stopped or (number and time.monotonic() > end):
+            break
+        progress.activity, progress.fraction = (
+            f"Trying surgeon {number + 1} of {len(names)}",
+            number / len(names),
+        )
+        seconds = max(0.2 + len(base.plan) / 2000, 0.9 * (end - time.monotonic()) / (len(names) - number))
+        nearby = replace(first, seconds=seconds, start=base.plan, max_changes=_KNOCK_ON_CHANGES)
+        freed = replace(
+            hospital, availability=tuple(row for row in hospital.availability if row.surgeon != name)
+        )
+        result = plan_timetable(freed, nearby, progress.quiet_part())
+        used = {place.when for place, holder in result.plan.items() if holder == name}
+        times = tuple(
+            when for when in hospital.times if when in used and not hospital.is_available(name, when)
+        )
+        if times and result.score > base.score + 1e-6:
+            changes = count_changes(base.plan, result.plan)
+            found.append(Opportunity(name, result.score - base.score, times, result.plan, changes))
+        ranking = Ranking(tuple(sorted(found, key=lambda one: -one.gain)), number + 1, len(names))
+        progress.report(ranking)
+    return ranking
+
+
+def _restricted(hospital: Hospital) -> Iterator[str]:
+    """Surgeons who are away while a theatre is open, the most often away first."""
+    away = {
+        row.surgeon: sum(when not in row.times for when in hospital.open_times)
+        for row in hospital.availability
+    }
+    return (
+        name for name in sorted(away, key=lambda name: -away[name]) if away[name] and hospital.demand_of(name)
+    )

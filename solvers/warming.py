@@ -1,0 +1,7 @@
+"""Compiles every kernel into the user's cache, so that no solve has to wait for it."""
+
+from solvers.timetable.search import task as timetable
+
+
+def warm_up() -> None:
+    timetable.prepare()

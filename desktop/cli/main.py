@@ -1,0 +1,123 @@
+"""The `theatreboard` command: its arguments, and what becomes of errors."""
+
+import argparse
+import math
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from core import InputError, SaveError
+from desktop import error_log
+from desktop.cli import checking, planning, workbooks
+from desktop.cli.outcome import Exit, Outcome
+from desktop.cli.screen import has_screen
+from desktop.version import version
+from solvers.timetable.planner import METHODS
+
+_COMMANDS = ("example", "template", "check", "plan")
+_NO_SCREEN = "There is no screen to open the window on. See `theatreboard --help` for what works without one."
+
+
+class _BadArguments(Exception):
+    pass
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise _BadArguments(f"{self.prog}: {message}. See `{self.prog} --help`.")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    as_json = "--json" in words
+    words = [word for word in words if word != "--json"]
+    try:
+        if _asks_for_window(words) and not as_json:
+            return _open_window(Path(words[0]) if words else None)
+        options = _parser().parse_args(words)
+        outcome: Outcome = options.run(options)
+    except InputError as error:
+        outcome = Outcome.failure(Exit.BAD_INPUT, *error.messages)
+    except (SaveError, _BadArguments) as error:
+        outcome = Outcome.failure(Exit.BAD_INPUT, str(error))
+    except KeyboardInterrupt:
+        outcome = Outcome.failure(Exit.OUT_OF_TIME, "Stopped before there was anything to write.")
+    except Exception as error:
+        outcome = Outcome.failure(
+            Exit.OUR_FAULT, f"Theatreboard met a fault of its own. {error_log.record(error)}"
+        )
+    outcome.show(as_json)
+    return outcome.exit
+
+
+def _asks_for_window(words: list[str]) -> bool:
+    """A lone word that is neither a command nor like a file's name is a slip, and gets the usage."""
+    if len(words) != 1:
+        return not words
+    return (
+        words[0] not in _COMMANDS
+        and not words[0].startswith("-")
+        and ("." in words[0] or Path(words[0]).exists())
+    )
+
+
+def _open_window(path: Path | None) -> int:
+    if not has_screen():
+        raise _BadArguments(_NO_SCREEN)
+    from desktop.window.application import run
+
+    return run(path)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="theatreboard",
+        description="Plan operating theatres and beds. `theatreboard [FILE]` opens the window.",
+        epilog="Exit status: 0 done, 1 our fault, 2 bad input, 3 impossible or a rule broken, 4 out of time.",
+    )
+    parser.add_argument("--version", action="version", version=f"Theatreboard {version()}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: object, summary: str) -> argparse.ArgumentParser:
+        one = commands.add_parser(name, help=summary, description=summary)
+        one.add_argument("--json", action="store_true", help="print one JSON object on stdout")
+        one.set_defaults(run=run)
+        return one
+
+    command("example", workbooks.example, "write the example hospital").add_argument("out", type=Path)
+    command("template", workbooks.template, "write an empty workbook to fill in").add_argument(
+        "out", type=Path
+    )
+    command("check", checking.check, "validate a file and score its plans").add_argument("file", type=Path)
+    _plan_arguments(command("plan", planning.plan, "make a plan and write it with its report"))
+    return parser
+
+
+def _plan_arguments(plan: argparse.ArgumentParser) -> None:
+    plan.add_argument("kind", choices=["timetable"])
+    plan.add_argument("file", type=Path, help="a workbook or a project")
+    plan.add_argument("-o", "--output", type=Path, required=True, help="ending .xlsx or .theatreboard")
+    plan.add_argument("--time", type=_seconds, default=30, metavar="SECONDS", help="for the solve (30)")
+    plan.add_argument("--seed", type=int, default=0, metavar="N")
+    plan.add_argument("--method", choices=METHODS, default="auto", help="auto runs the other two together")
+    changes = plan.add_mutually_exclusive_group()
+    changes.add_argument("--max-changes", type=_count, metavar="N", help="move at most N blocks")
+    changes.add_argument("--fewest-changes", action="store_true", help="only repair the current timetable")
+    plan.add_argument("--partial", action="store_true", help="write the plan even if slots are left unplaced")
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds < math.inf:
+        raise argparse.ArgumentTypeError("give a number of seconds above 0")
+    return seconds
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError("give a whole number, 0 or more")
+    return int(text)

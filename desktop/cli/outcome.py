@@ -1,0 +1,46 @@
+"""What a command has to say, for a person or as JSON."""
+
+import json
+import sys
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any, TextIO
+
+from core.tables.values import UNSTORABLE
+
+
+class Exit(IntEnum):
+    DONE = 0
+    OUR_FAULT = 1
+    BAD_INPUT = 2
+    IMPOSSIBLE = 3
+    OUT_OF_TIME = 4
+
+
+@dataclass
+class Outcome:
+    exit: Exit = Exit.DONE
+    lines: list[str] = field(default_factory=list)  # for a person, before the problems
+    problems: list[str] = field(default_factory=list)
+    keys: dict[str, Any] = field(default_factory=dict)  # for --json, beside the problems
+
+    @classmethod
+    def failure(cls, exit: Exit, *messages: str) -> "Outcome":
+        keys = {"status": "unknown", "objective": None, "bound": None, "seconds": 0}
+        return cls(exit, problems=list(messages), keys=keys)
+
+    def show(self, as_json: bool) -> None:
+        if as_json:
+            print(json.dumps({**self.keys, "problems": self.problems}))
+        if self.exit in (Exit.OUR_FAULT, Exit.BAD_INPUT):
+            say(self.problems, sys.stderr)
+        elif not as_json:
+            repairs = [f"Try: {repair}" for repair in self.keys.get("repairs", ())]
+            say([*self.lines, *(f"- {problem}" for problem in self.problems), *repairs], sys.stdout)
+
+
+def say(lines: list[str], stream: TextIO) -> None:
+    """A console that cannot show a name gets a question mark, not an error."""
+    encoding = stream.encoding or "utf-8"
+    for line in lines:
+        print(UNSTORABLE.sub(" ", line).encode(encoding, "replace").decode(encoding), file=stream)

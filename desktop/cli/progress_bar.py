@@ -1,0 +1,52 @@
+"""Progress on stderr: a bar on a terminal, and an occasional line in a log."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from core.words import count, figure
+from desktop.cli.outcome import say
+from solvers import Progress, Result
+
+_SECONDS_BETWEEN_LINES = 2
+
+
+class ProgressBar:
+    def __init__(self) -> None:
+        self.progress = Progress(self._hear)
+        self._standing = ""
+        self._next_line = 0.0
+
+    @contextmanager
+    def shown(self) -> Iterator[None]:
+        if not sys.stderr.isatty():
+            say(["Planning. Ctrl-C keeps the best so far."], sys.stderr)
+            yield
+            return
+        from rich.console import Console
+        from rich.live import Live
+
+        with Live(
+            console=Console(stderr=True), get_renderable=self._drawn, transient=True, redirect_stdout=False
+        ):
+            yield
+
+    def _drawn(self) -> Any:
+        from rich.progress_bar import ProgressBar as Bar
+        from rich.table import Table
+
+        row = Table.grid(padding=(0, 2))
+        row.add_row(self.progress.activity, Bar(1, self.progress.fraction, width=24), self._standing)
+        return row
+
+    def _hear(self, result: Result) -> None:
+        if result.is_complete:
+            self._standing = f"score {figure(result.score)}"
+            self._standing += "" if result.gap is None else f", within {result.gap:.1%} of the best possible"
+        else:
+            self._standing = f"{count(result.unplaced, 'slot')} not placed"
+        if not sys.stderr.isatty() and time.monotonic() >= self._next_line:
+            self._next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
+            say([f"{result.seconds:5.1f} s: {self._standing}"], sys.stderr)

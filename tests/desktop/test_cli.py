@@ -1,0 +1,115 @@
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from core import Plan, Project, assess, load, save
+from desktop.cli import checking
+from desktop.cli.main import main
+from tests.builders import hospital, timetable, with_robot
+
+ROOT = Path(__file__).parents[2]
+IMPOSSIBLE = with_robot(
+    hospital({"Ann": 1, "Bob": 1, "Cy": 1}, available={"Ann": "Tue AM", "Bob": "Tue AM"}), "Ann", "Bob"
+)
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def command(line):
+        status = main([*line.split(), "--json"])
+        return status, json.loads(capsys.readouterr().out)
+
+    return command
+
+
+def test_example_check_plan_and_check_again(run):
+    assert run("example in.xlsx")[0] == 0
+    status, before = run("check in.xlsx")
+    assert (status, before["status"]) == (0, "feasible")
+    status, planned = run("plan timetable in.xlsx -o out.xlsx --time 1 --seed 3")
+    assert status == 0
+    assert planned.keys() >= {"status", "objective", "bound", "seconds", "problems"}
+    assert planned["objective"] > before["objective"]
+    assert run("check out.xlsx")[1]["objective"] == pytest.approx(planned["objective"])
+
+
+def test_a_small_hospital_is_proved_optimal_and_can_become_a_project(run):
+    save(Project(hospital({"Ann": 2})), "in.xlsx")
+    status, planned = run("plan timetable in.xlsx -o out.theatreboard --time 600")
+    assert (status, planned["status"], planned["objective"], planned["bound"]) == (0, "optimal", 5, 5)
+    assert load("out.theatreboard").main_plan.name == "Proposal 1"
+
+
+def test_impossible_exits_3_with_conflict_and_repairs_and_writes_only_if_asked(run):
+    save(Project(IMPOSSIBLE), "in.xlsx")
+    status, said = run("plan timetable in.xlsx -o out.xlsx")
+    assert (status, said["status"], said["conflict"]) == (3, "infeasible", ["Ann", "Bob", "Robot"])
+    assert "Provide 1 more unit of Robot (2 in all)." in said["repairs"]
+    assert not Path("out.xlsx").exists()
+    assert run("plan timetable in.xlsx -o out.xlsx --partial")[0] == 3
+    assert len(load("out.xlsx").main_plan.timetable) == 2
+
+
+def test_out_of_time_exits_4(run, example):
+    save(Project(example.hospital), "in.xlsx")
+    status, said = run("plan timetable in.xlsx -o out.xlsx --method mip --time 0.001")
+    assert (status, said["status"]) == (4, "unknown")
+
+
+def test_check_exits_3_for_a_broken_rule(run):
+    save(Project(hospital({"Ann": 1}), (Plan(timetable=timetable(Ann="T1 Sun AM")),)), "in.xlsx")
+    status, said = run("check in.xlsx")
+    assert (status, said["conflict"]) == (3, ["Ann"])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check absent.xlsx",
+        "plan timetable blank.xlsx -o out.xlsx",
+        "plan timetable blank.xlsx -o nowhere/out.xlsx",
+        "plan timetable blank.xlsx -o out.xlsx --time nan",
+        "plan timetable blank.xlsx -o out.xlsx --method guess",
+        "chekc blank.xlsx",
+    ],
+)
+def test_bad_input_exits_2_with_a_sentence(run, line):
+    assert run("template blank.xlsx")[0] == 0
+    status, said = run(line)
+    assert (status, len(said["problems"])) == (2, 1)
+
+
+def test_our_own_fault_exits_1_and_logs_no_data(run, monkeypatch, tmp_path):
+    monkeypatch.setattr(checking, "load_with_notes", lambda path: {}["Jane Smith"])
+    assert run("check in.xlsx")[0] == 1
+    log = (tmp_path / "home" / "logs" / "errors.log").read_text()
+    assert "KeyError" in log
+    assert "Jane" not in log
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_writes_the_best_so_far(tmp_path, example):
+    save(example, tmp_path / "in.xlsx")
+    line = ["plan", "timetable", tmp_path / "in.xlsx", "-o", tmp_path / "out.xlsx", "--time", "600"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "desktop", *line],
+        stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        text=True,
+        cwd=ROOT,
+    ) as process:
+        next(line for line in process.stderr if "score" in line)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 0
+    assert assess(example.hospital, load(tmp_path / "out.xlsx").main_plan.timetable).is_legal
+
+
+def test_the_command_line_loads_neither_qt_nor_a_solver():
+    script = "import sys, desktop.cli.main; print({'PySide6', 'numba', 'pyomo'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, cwd=ROOT).strip() == "set()"

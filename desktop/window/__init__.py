@@ -1,0 +1,1 @@
+"""The window. Views observe the document, never each other."""

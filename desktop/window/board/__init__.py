@@ -1,0 +1,1 @@
+"""The Gantt-style board that every planner's page is drawn on. It knows nothing of hospitals."""

@@ -1,0 +1,278 @@
+"""A board that can be worked on, by mouse, keyboard or context menu."""
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+)
+from PySide6.QtWidgets import QApplication, QMenu, QToolTip
+
+from desktop.window.board.canvas import Canvas, outline
+from desktop.window.board.carrying import Carrying
+from desktop.window.board.content import Cell, Content, Handler, Spot
+from desktop.window.board.geometry import Geometry
+from desktop.window.board.tray import Tray
+from desktop.window.theme import theme
+from desktop.window.widgets import tooltip
+
+_Key = Qt.Key
+_ARROWS = {_Key.Key_Left: (0, -1), _Key.Key_Right: (0, 1), _Key.Key_Up: (-1, 0), _Key.Key_Down: (1, 0)}
+_LEAPS = {
+    _Key.Key_Home: (0, -9999),
+    _Key.Key_End: (0, 9999),
+    _Key.Key_PageUp: (-10, 0),
+    _Key.Key_PageDown: (10, 0),
+}
+_EDGE = 18  # dragging this close to a side scrolls the board
+
+
+class Board(Canvas):
+    """The page lays out `tray` beneath it."""
+
+    opened = Signal()  # a double click, or Enter: show more about the selection
+
+    def __init__(self, name: str, handler: Handler) -> None:
+        super().__init__(name)
+        self.handler = handler
+        self.tray = Tray()
+        self.carrying: Carrying | None = None
+        self.cursor_cell = Cell(0, 0)
+        self._pressed: tuple[Spot, QPointF] | None = None
+        self._scroller = QTimer(self, interval=30)
+        self._scroller.timeout.connect(self._scroll_at_edge)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.viewport().setMouseTracking(True)
+        self.tray.viewport().installEventFilter(self)
+
+    def show_content(self, content: Content) -> None:
+        self.put_down(drop=False)
+        self._pressed = None
+        super().show_content(content)
+        self.tray.show_blocks(content.tray)
+        self.cursor_cell = self._within(*self.cursor_cell)
+
+    def go_to(self, cell: Cell) -> None:
+        self.cursor_cell = cell
+        self.tray.mark(None)
+        self.reveal(cell)
+        self.viewport().update()
+
+    def pick_up(
+        self, spot: Spot, keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier, by_mouse: bool = False
+    ) -> None:
+        """Without the mouse's button held, the block follows the arrow keys or the pointer until put down."""
+        if spot.block and (drag := self.handler.lift(spot, keys)):
+            self.carrying = Carrying(drag, spot.block, by_mouse)
+            self.setFocus()
+            self._scroller.start()
+            self._carry_to_cursor()
+
+    def put_down(self, drop: bool = True) -> None:
+        carrying, self.carrying = self.carrying, None
+        if carrying is None:
+            return
+        self._scroller.stop()
+        self.tray.is_target = False
+        self.tray.viewport().update()
+        self.viewport().update()
+        carrying.drag.leave()
+        if drop and carrying.feedback:
+            self.cursor_cell = carrying.target or self.cursor_cell
+            carrying.drag.drop(carrying.target)
+
+    def paint_over(self, painter: QPainter, places: Geometry) -> None:
+        if self.carrying:
+            if not self.carrying.paint(painter, places, self.pixels):
+                QTimer.singleShot(0, self.viewport(), self.viewport().update)
+            return
+        super().paint_over(painter, places)
+        if self.hasFocus() and self.tray.marked is None and self.content.rows and self.content.columns:
+            outline(
+                painter,
+                places,
+                [self.cursor_cell],
+                QPen(QColor(theme.colours.accent), 2, Qt.PenStyle.DotLine),
+            )
+
+    # The mouse
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return watched is self.tray.viewport() and self._pointer_event(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        return self._pointer_event(event) or super().viewportEvent(event)
+
+    def _pointer_event(self, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent):
+            point = self.viewport().mapFromGlobal(event.globalPosition())
+            if event.type() == QEvent.Type.MouseMove:
+                self._move(point, event.modifiers())
+            elif event.button() != Qt.MouseButton.LeftButton:
+                self.put_down(drop=False)
+            elif event.type() == QEvent.Type.MouseButtonPress:
+                self._press(point)
+            elif event.type() == QEvent.Type.MouseButtonDblClick:
+                self._press(point)
+                self.opened.emit()
+            else:
+                self._pressed = None
+                if self.carrying and self.carrying.by_mouse:
+                    self._move(point, event.modifiers())
+                    self.put_down()
+        elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            spot = (
+                None
+                if self.carrying
+                else self._spot_at(self.viewport().mapFromGlobal(QPointF(event.globalPos())))
+            )
+            QToolTip.showText(event.globalPos(), tooltip(*self.handler.describe(spot)) if spot else "", self)
+        elif isinstance(event, QContextMenuEvent) and event.reason() == QContextMenuEvent.Reason.Mouse:
+            if spot := self._choose_at(self.viewport().mapFromGlobal(QPointF(event.globalPos()))):
+                self._show_menu(spot, event.globalPos())
+        else:
+            return False
+        return True
+
+    def _in_tray(self, point: QPointF) -> QPointF | None:
+        there = self.tray.viewport().mapFromGlobal(self.viewport().mapToGlobal(point))
+        return there if self.tray.isVisible() and self.tray.rect().contains(there.toPoint()) else None
+
+    def _spot_at(self, point: QPointF) -> Spot | None:
+        there = self._in_tray(point)
+        number = None if there is None else self.tray.number_at(there)
+        return self.places.spot_at(point) if number is None else Spot(None, self.tray.blocks[number])
+
+    def _choose_at(self, point: QPointF) -> Spot | None:
+        self.setFocus()
+        if spot := self._spot_at(point):
+            self.cursor_cell = spot.cell or self.cursor_cell
+            self.handler.select(spot)
+            self.tray.mark(None if spot.cell or not spot.block else self.tray.blocks.index(spot.block))
+        return spot
+
+    def _press(self, point: QPointF) -> None:
+        if self.carrying:
+            self._carry_to(point)
+            self.put_down()
+        elif spot := self._choose_at(point):
+            self._pressed = spot, point
+
+    def _move(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
+        if self._pressed and (point - self._pressed[1]).manhattanLength() >= QApplication.startDragDistance():
+            spot, self._pressed = self._pressed[0], None
+            self.pick_up(spot, keys, by_mouse=True)
+        self._carry_to(point)
+
+    def _carry_to(self, point: QPointF) -> None:
+        if self.carrying:
+            spot, is_over_tray = self.places.spot_at(point), self._in_tray(point) is not None
+            self.carrying.pointer = point
+            self.carrying.move_to(spot.cell if spot else None, is_over_tray)
+            if self.tray.is_target != is_over_tray:
+                self.tray.is_target = is_over_tray
+                self.tray.viewport().update()
+            self.viewport().update()
+
+    def _scroll_at_edge(self) -> None:
+        if not self.carrying or not self.carrying.by_mouse or self.carrying.is_over_tray:
+            return
+        point, places = self.carrying.pointer, self.places
+        for bar, at, low, high in (
+            (self.horizontalScrollBar(), point.x(), places.left, places.width),
+            (self.verticalScrollBar(), point.y(), places.top, places.height),
+        ):
+            bar.setValue(bar.value() + 14 * ((at > high - _EDGE) - (at < low)))
+        if self.places != places:
+            self._carry_to(point)
+
+    # The keyboard
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = _Key(event.key())
+        if not self.content.rows or not self.content.columns:
+            event.ignore()
+        elif step := _ARROWS.get(key) or _LEAPS.get(key):
+            self._step(*step)
+        elif key in (_Key.Key_Space, _Key.Key_Return, _Key.Key_Enter) and self.carrying:
+            self.put_down()
+        elif key == _Key.Key_Escape:
+            self.put_down(drop=False)
+        elif key == _Key.Key_Space:
+            self.pick_up(self._cursor_spot, event.modifiers())
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            self.handler.select(self._cursor_spot)
+            self.opened.emit()
+        elif key in (_Key.Key_Delete, _Key.Key_Backspace):
+            self.send_to_tray(self._cursor_spot, event.modifiers())
+        elif key == _Key.Key_P and not self.carrying:
+            self.handler.toggle_pin(self._cursor_spot)
+        elif key == _Key.Key_T and self.tray.blocks and not self.carrying:
+            self._go_to_tray(0)
+        else:
+            event.ignore()
+
+    def send_to_tray(self, spot: Spot, keys: Qt.KeyboardModifier = Qt.KeyboardModifier.NoModifier) -> None:
+        if self.carrying is None:
+            self.pick_up(spot, keys)
+        if self.carrying:
+            self.carrying.move_to(None, is_over_tray=True)
+            self.put_down()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if self.content.rows and self.content.columns:
+            centre = self.places.cell_rect(self.cursor_cell).center().toPoint()
+            self._show_menu(self._cursor_spot, self.viewport().mapToGlobal(centre))
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.put_down(drop=False)
+        self.viewport().update()
+
+    @property
+    def _cursor_spot(self) -> Spot:
+        if self.tray.marked is not None:
+            return Spot(None, self.tray.blocks[self.tray.marked])
+        return self.places.spot_in(self.cursor_cell)
+
+    def _step(self, down: int, across: int) -> None:
+        if self.tray.marked is not None and not self.carrying:
+            if down >= 0:
+                self._go_to_tray(self.tray.marked + across)
+                return
+            down = 0
+        self.go_to(self._within(self.cursor_cell.row + down, self.cursor_cell.column + across))
+        if self.carrying:
+            self._carry_to_cursor()
+        else:
+            self.handler.select(self._cursor_spot)
+            self.setAccessibleDescription(" ".join(self.handler.describe(self._cursor_spot)))
+
+    def _go_to_tray(self, number: int) -> None:
+        number = min(max(0, number), len(self.tray.blocks) - 1)
+        self.handler.select(Spot(None, self.tray.blocks[number]))
+        self.tray.mark(number)
+
+    def _carry_to_cursor(self) -> None:
+        self.reveal(self.cursor_cell)
+        self._carry_to(self.places.cell_rect(self.cursor_cell).center())
+
+    def _within(self, row: int, column: int) -> Cell:
+        return Cell(
+            max(0, min(row, len(self.content.rows) - 1)), max(0, min(column, len(self.content.columns) - 1))
+        )
+
+    def _show_menu(self, spot: Spot, at: QPoint) -> None:
+        self.put_down(drop=False)
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.handler.fill_menu(menu, spot)
+        if menu.isEmpty():
+            menu.deleteLater()
+        else:
+            menu.popup(at)

@@ -1,0 +1,146 @@
+"""A board that can be looked at: headings that stay put, scrolling, zoom and selection marks."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontInfo, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from desktop.window.board.content import Cell, Content
+from desktop.window.board.geometry import Geometry
+from desktop.window.board.painting import BoardPainter, text_width
+from desktop.window.theme import theme
+
+# In multiples of the font's height.
+_NARROWEST_COLUMN, _WIDEST_COLUMN = 4.8, 14
+_LOWEST_ROW, _TALLEST_ROW = 1.9, 4.6
+_ZOOM_STEP = 1.2
+
+
+def heading_width(content: Content, pixels: int) -> float:
+    longest = sorted((row.label for row in content.rows), key=len)[-5:]
+    return round(min(14 * pixels, max((text_width(text, pixels, True) for text in longest), default=0) + 24))
+
+
+class Canvas(QAbstractScrollArea):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.content = Content()
+        self.marked: Sequence[Cell] = ()
+        self._zoom = 1.0
+        self._sizes = (0.0, 0.0, 1.0, 1.0)
+        self._picture: QPixmap | None = None  # of everything but the marks, so that a drag repaints little
+
+    @property
+    def pixels(self) -> int:
+        return round(min(QFontInfo(self.font()).pixelSize(), 16) * min(1.4, max(0.85, self._zoom**0.5)))
+
+    @property
+    def places(self) -> Geometry:
+        view, across, down = self.viewport(), self.horizontalScrollBar(), self.verticalScrollBar()
+        return Geometry(self.content, view.width(), view.height(), *self._sizes, across.value(), down.value())
+
+    def show_content(self, content: Content) -> None:
+        self.content = content
+        self._lay_out()
+
+    def mark(self, cells: Sequence[Cell]) -> None:
+        self.marked = cells
+        self.viewport().update()
+
+    def zoom(self, steps: int) -> None:
+        """No steps goes back to the fit."""
+        self._zoom = min(4, max(0.3, self._zoom * _ZOOM_STEP**steps)) if steps else 1
+        self._lay_out()
+
+    def reveal(self, cell: Cell) -> None:
+        rect, places = self.places.cell_rect(cell), self.places
+        for bar, short, over in (
+            (self.horizontalScrollBar(), places.left - rect.left(), rect.right() - places.width),
+            (self.verticalScrollBar(), places.top - rect.top(), rect.bottom() - places.height),
+        ):
+            bar.setValue(bar.value() + (-math.ceil(short) if short > 0 else math.ceil(max(0, over))))
+
+    def show_week(self, week: int) -> None:
+        first = next((n for n, column in enumerate(self.content.columns) if column.week == week), 0)
+        self.horizontalScrollBar().setValue(round(first * self._sizes[2]))
+
+    def _lay_out(self) -> None:
+        """Fit the whole cycle if its labels would stay legible, else one week, else scroll."""
+        content, view, unit = self.content, self.viewport(), min(QFontInfo(self.font()).pixelSize(), 16)
+        left, top = heading_width(content, self.pixels), round(3 * self.pixels)
+        # Sizes ignore the scroll bars that they may bring, or the two could chase each other for ever.
+        whole, bar = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
+        rows, columns = max(1, len(content.rows)), max(1, len(content.columns))
+        tall = (whole.height() - top - bar - 1) / rows
+        row_height = self._zoom * min(max(tall, _LOWEST_ROW * unit), _TALLEST_ROW * unit)
+        room = whole.width() - left - 1 - bar * (rows * row_height > whole.height() - top - bar)
+        a_week = max(1, sum(column.week == 0 for column in content.columns))
+        fits = (room / number for number in (columns, a_week) if room / number >= _NARROWEST_COLUMN * unit)
+        column_width = self._zoom * min(next(fits, _NARROWEST_COLUMN * unit), _WIDEST_COLUMN * unit)
+        self._sizes = (left, top, column_width, row_height)
+        for scroll, size, seen, step in (
+            (self.horizontalScrollBar(), columns * column_width, view.width() - left, column_width),
+            (self.verticalScrollBar(), rows * row_height, view.height() - top, row_height),
+        ):
+            scroll.setRange(0, max(0, round(size - seen)))
+            scroll.setPageStep(int(seen))
+            scroll.setSingleStep(int(step))
+        self.scrollContentsBy(0, 0)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        self._picture = None
+        self.viewport().update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._lay_out()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn = event.angleDelta().y()
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and turn:
+            self.zoom(1 if turn > 0 else -1)
+        elif turn and (
+            event.modifiers() & Qt.KeyboardModifier.ShiftModifier or not self.verticalScrollBar().maximum()
+        ):
+            across = self.horizontalScrollBar()
+            across.setValue(across.value() - turn * across.singleStep() // 60)
+        else:
+            super().wheelEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        places, ratio = self.places, self.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(self.viewport().size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            with QPainter(self._picture) as painter:
+                BoardPainter(painter, theme.colours, self.pixels).board(places)
+        with QPainter(self.viewport()) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.paint_over(painter, places)
+
+    def paint_over(self, painter: QPainter, places: Geometry) -> None:
+        outline(painter, places, self.marked, QPen(QColor(theme.colours.text), 2.5))
+
+
+def outline(painter: QPainter, places: Geometry, cells: Sequence[Cell], pen: QPen) -> None:
+    """Neighbours in a row share one outline."""
+    rects: list[QRectF] = []
+    last = None
+    for cell in sorted(cells):
+        if last == (cell.row, cell.column - 1):
+            rects[-1] = rects[-1].united(places.cell_rect(cell))
+        else:
+            rects.append(places.cell_rect(cell))
+        last = cell
+    painter.save()
+    painter.setClipRect(places.body.adjusted(0, 0, 1, 1))
+    painter.setPen(pen)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for rect in rects:
+        painter.drawRoundedRect(rect.adjusted(1.5, 1.5, -0.5, -0.5), 4, 4)
+    painter.restore()

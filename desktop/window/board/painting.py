@@ -1,0 +1,176 @@
+"""Draws a board, on screen or on paper."""
+
+from functools import lru_cache
+from itertools import groupby
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from desktop.window.board.content import Block, Cell
+from desktop.window.board.geometry import Geometry
+from desktop.window.theme import LIGHT, Colours, drawing
+
+_INK = QColor(LIGHT.text)  # Blocks are light in both themes.
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_TITLES = {"mr", "ms", "mrs", "miss", "mx", "dr", "prof", "professor"}
+
+
+class BoardPainter:
+    def __init__(self, painter: QPainter, colours: Colours, pixels: int) -> None:
+        self._painter, self._colours, self._pixels = painter, colours, pixels
+
+    def board(self, geometry: Geometry) -> None:
+        painter = self._painter
+        painter.fillRect(QRectF(0, 0, geometry.width, geometry.height), QColor(self._colours.base))
+        painter.save()
+        painter.setClipRect(geometry.body.adjusted(0, 0, 1, 1))
+        self._grid(geometry)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        seen = geometry.columns_seen
+        for row in geometry.rows_seen:
+            for block in geometry.content.blocks_in(row):
+                if block.start < seen.stop and block.start + block.length > seen.start:
+                    self.block(geometry.block_rect(row, block), block)
+        painter.restore()
+        self._column_headings(geometry)
+        self._row_headings(geometry)
+
+    def block(self, place: QRectF, block: Block) -> None:
+        painter = self._painter
+        rect = place.adjusted(2, 2, -1, -1)
+        opacity = painter.opacity()
+        painter.setOpacity(opacity * (0.22 if block.is_faded else 1))
+        painter.setPen(QPen(QColor("#D92D20"), 2.5) if block.is_broken else Qt.PenStyle.NoPen)
+        painter.setBrush(_colour(block.colour))
+        painter.drawRoundedRect(rect, 4, 4)
+        if block.is_changed:
+            painter.fillRect(QRectF(rect.left() + 3, rect.bottom() - 4, rect.width() - 6, 2.5), _INK)
+        marks = ["pin"] * block.is_pinned + ["warning"] * block.is_broken
+        for number, mark in enumerate(marks, 1):
+            drawing(mark, LIGHT.text).render(
+                painter, QRectF(rect.right() - 11 * number - 1, rect.top() + 1, 11, 11)
+            )
+        painter.setPen(_INK)
+        rect.adjust(2, 0, -2 - 8 * len(marks) * (rect.height() < 2.9 * self._pixels), 0)
+        if block.detail and rect.height() >= 2.9 * self._pixels:
+            line = 1.2 * self._pixels
+            self._text(
+                QRectF(rect.left(), rect.center().y() - line, rect.width(), line), block.label, bold=True
+            )
+            self._text(QRectF(rect.left(), rect.center().y(), rect.width(), line), block.detail, smaller=2)
+        elif rect.height() >= 0.8 * self._pixels:
+            self._text(rect, block.label)
+        painter.setOpacity(opacity)
+
+    def _grid(self, geometry: Geometry) -> None:
+        painter, content, body = self._painter, geometry.content, geometry.body
+        hatching = QBrush(QColor(self._colours.firm_line), Qt.BrushStyle.BDiagPattern)
+        for row in geometry.rows_seen:
+            for column in geometry.columns_seen:
+                if content.is_closed(Cell(row, column)):
+                    painter.fillRect(geometry.cell_rect(Cell(row, column)), hatching)
+        painter.setPen(QColor(self._colours.line))
+        for row in geometry.rows_seen:
+            painter.drawLine(QLineF(body.left(), geometry.y(row + 1), body.right(), geometry.y(row + 1)))
+        for column in geometry.columns_seen:
+            self._column_line(geometry, column + 1, body.top(), body.bottom())
+
+    def _column_line(self, geometry: Geometry, column: int, top: float, bottom: float) -> None:
+        before, after = [*geometry.content.columns[column - 1 : column + 1], None][:2]
+        is_new_day = not before or not after or before.day != after.day
+        is_new_week = before and after and before.week != after.week
+        colour = (
+            self._colours.text
+            if is_new_week
+            else self._colours.firm_line
+            if is_new_day
+            else self._colours.line
+        )
+        self._painter.setPen(QColor(colour))
+        self._painter.drawLine(QLineF(geometry.x(column), top, geometry.x(column), bottom))
+
+    def _column_headings(self, geometry: Geometry) -> None:
+        painter, columns, half = self._painter, geometry.content.columns, geometry.top / 2
+        painter.fillRect(QRectF(0, 0, geometry.width, geometry.top), QColor(self._colours.window))
+        painter.save()
+        painter.setClipRect(QRectF(geometry.left, 0, geometry.width, geometry.top))
+        for day, group in groupby(geometry.columns_seen, key=lambda column: columns[column].day):
+            numbers = list(group)
+            left, right = (
+                max(geometry.left, geometry.x(numbers[0])),
+                min(geometry.width, geometry.x(numbers[-1] + 1)),
+            )
+            painter.setPen(QColor(self._colours.text))
+            self._text(QRectF(left, 2, right - left, half), day, bold=True)
+            for column in numbers:
+                painter.setPen(QColor(self._colours.muted))
+                rect = QRectF(geometry.x(column), half, geometry.column_width, half)
+                self._text(rect, columns[column].label, smaller=1)
+            self._column_line(geometry, numbers[-1] + 1, 0, geometry.top)
+        painter.restore()
+        painter.setPen(QColor(self._colours.firm_line))
+        painter.drawLine(QLineF(0, geometry.top, geometry.width, geometry.top))
+
+    def _row_headings(self, geometry: Geometry) -> None:
+        painter = self._painter
+        area = QRectF(0, geometry.top + 1, geometry.left, geometry.body.height())
+        painter.save()
+        painter.setClipRect(area.adjusted(0, 0, 1, 0))
+        painter.fillRect(area, QColor(self._colours.window))
+        for number in geometry.rows_seen:
+            row, y = geometry.content.rows[number], geometry.y(number)
+            painter.setPen(QColor(self._colours.text))
+            rect = QRectF(8, y, geometry.left - 10 - 12 * row.is_pinned, geometry.row_height)
+            self._text(rect, row.label, bold=True, alignment=_LEFT)
+            if row.is_pinned:
+                drawing("pin", self._colours.text).render(
+                    painter, QRectF(geometry.left - 15, rect.center().y() - 6, 12, 12)
+                )
+            painter.setPen(QColor(self._colours.line))
+            painter.drawLine(QLineF(0, geometry.y(number + 1), geometry.left, geometry.y(number + 1)))
+        painter.setPen(QColor(self._colours.firm_line))
+        painter.drawLine(QLineF(geometry.left, area.top(), geometry.left, area.bottom()))
+        painter.restore()
+
+    def _text(
+        self,
+        rect: QRectF,
+        text: str,
+        bold: bool = False,
+        smaller: int = 0,
+        alignment: Qt.AlignmentFlag = _CENTRED,
+    ) -> None:
+        shown, pixels = _fitted(text, int(rect.width()), self._pixels - smaller, bold)
+        self._painter.setFont(font_of(pixels, bold))
+        self._painter.drawText(rect, alignment | Qt.TextFlag.TextDontClip, shown)
+
+
+@lru_cache(64)
+def font_of(pixels: int, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPixelSize(max(1, pixels))
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return font
+
+
+@lru_cache(64)
+def _colour(code: str) -> QColor:
+    return QColor(f"#{code}")
+
+
+def text_width(text: str, pixels: int, bold: bool = False) -> float:
+    return QFontMetricsF(font_of(pixels, bold)).horizontalAdvance(text)
+
+
+@lru_cache(8192)
+def _fitted(text: str, width: int, pixels: int, bold: bool) -> tuple[str, int]:
+    """A label that is too long loses a title such as Mr, then a little size, and only then its end."""
+    first, _, rest = text.partition(" ")
+    short = rest if rest and first.lower().rstrip(".") in _TITLES else text
+    for shown, size in ((text, pixels), (short, pixels), (short, pixels - 1), (short, pixels - 2)):
+        if text_width(shown, size, bold) <= width:
+            return shown, size
+    return QFontMetricsF(font_of(pixels - 2, bold)).elidedText(
+        short, Qt.TextElideMode.ElideRight, width
+    ), pixels - 2

@@ -1,0 +1,212 @@
+"""The one open project. Every change to it is a step on the undo stack."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from core.beds import Beds
+from core.cycle import Place
+from core.editing.references import Revision
+from core.hospital import Hospital
+from core.problems import Conflict, Entry, Problem
+from core.project import Plan, Project
+from core.timetable.assessment import Assessment
+from core.timetable.counting import impossibilities
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """All that undo restores. Its parts are immutable and shared, so keeping many costs little."""
+
+    project: Project  # its `chosen` plan is the one in view
+    compared: str | None = None
+    conflicts: Mapping[str, tuple[Conflict, ...]] = field(default_factory=dict)  # by plan
+    verdicts: Mapping[str, str] = field(default_factory=dict)  # by plan, until it or its data change
+
+
+@dataclass(frozen=True)
+class Selection:
+    places: tuple[Place, ...] = ()
+    holders: tuple[str, ...] = ()  # alone, their blocks in the tray
+    entries: tuple[Entry, ...] = ()
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A message for the strip above the page, with a button for each offer."""
+
+    text: str
+    tone: str = "info"  # or done, warning, error
+    offers: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+    lasting: bool = False  # it outlives the next change to the document
+
+
+class _Step(QUndoCommand):
+    def __init__(self, document: "Document", text: str, after: Snapshot, gesture: object) -> None:
+        super().__init__(text)
+        self._show, self._before, self._after, self._gesture = (
+            document._show,
+            document.snapshot,
+            after,
+            gesture,
+        )
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Step) or other._gesture != self._gesture:
+            return False
+        self._after = other._after
+        self.setText(other.text())
+        return True
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+
+class Document(QObject):
+    changed = Signal()  # the project, the plan in view, or the plan streaming in
+    replaced = Signal()  # another project altogether
+    selected = Signal()
+    sought = Signal()  # the planner asked to be shown the selection
+    previewed = Signal()
+    noticed = Signal(object)
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.snapshot = Snapshot(project)
+        self.selection = Selection()
+        self.preview: Beds | None = None
+        self.streamed: Plan | None = None  # shown in place of the plan in view while a solve improves it
+        self._worked_out: dict[str, tuple[tuple[Any, ...], Any]] = {}
+
+    @property
+    def project(self) -> Project:
+        return self.snapshot.project
+
+    @property
+    def plan(self) -> Plan:
+        return self.streamed or self.project.main_plan
+
+    @property
+    def hospital(self) -> Hospital:
+        return self.project.hospital_of(self.plan)
+
+    @property
+    def compared(self) -> Plan | None:
+        other = self.project.main_plan if self.streamed else self.project.plan_named(self.snapshot.compared)
+        return other if other and other.timetable and other.name != self.plan.name else None
+
+    @property
+    def assessment(self) -> Assessment:
+        return self.assess(self.plan)
+
+    def assess(self, plan: Plan) -> Assessment:
+        hospital = self.project.hospital_of(plan)
+        return self._remembered(f"plan {plan.name}", Assessment, hospital, plan.timetable)
+
+    @property
+    def conflicts(self) -> tuple[Conflict, ...]:
+        return self.snapshot.conflicts.get(self.plan.name, ())
+
+    @property
+    def impossibilities(self) -> list[Problem]:
+        plan = self.plan
+        pinned = plan.timetable if plan.pins else ()  # Without pins, moving a block changes no count.
+        return self._remembered(
+            "counts",
+            lambda hospital, _, pins: impossibilities(hospital, plan.timetable, pins),
+            self.hospital,
+            pinned,
+            plan.pins,
+        )
+
+    def open(self, project: Project) -> None:
+        self.streamed, self.selection = None, Selection()
+        self._worked_out.clear()
+        self.history.clear()
+        others = (plan.name for plan in project.plans if plan is not project.main_plan)
+        self.snapshot = Snapshot(project, next(others, None))
+        self.replaced.emit()
+        self._show(self.snapshot)
+
+    def commit(self, text: str, project: Project, gesture: object = None, **view: Any) -> None:
+        """Steps in a row with the same `gesture` merge. `view` sets the snapshot's other fields."""
+        if project == self.project and not view:
+            return
+        old = self.snapshot
+
+        def holds(name: str, part: Callable[[Plan], object]) -> bool:
+            was, now = old.project.plan_named(name), project.plan_named(name)
+            if was is None or now is None or old.project.hospital_of(was) is not project.hospital_of(now):
+                return False
+            return was is now or part(was) == part(now)
+
+        kept = Snapshot(
+            project,
+            old.compared,
+            {
+                n: c
+                for n, c in old.conflicts.items()
+                if holds(n, lambda p: (p.pins, p.pins.blocks(p.timetable)))
+            },
+            {n: v for n, v in old.verdicts.items() if holds(n, lambda p: (p.pins, p.timetable))},
+        )
+        self.history.push(_Step(self, text, replace(kept, **view), gesture))
+
+    def change_plan(self, text: str, **parts: Any) -> None:
+        self.commit(text, self.project.with_plan(replace(self.project.main_plan, **parts)))
+
+    def revise(self, text: str, revision: Revision | Hospital, gesture: object = None) -> None:
+        revision = revision if isinstance(revision, Revision) else Revision(revision)
+        if revision.hospital != self.hospital:
+            self.commit(text, revision.applied_to(self.project, self.project.main_plan), gesture)
+
+    def look_at(self, name: str | None = None, **view: Any) -> None:
+        """Looking changes nothing, so it is no undo step."""
+        shown = self.project.main_plan.name
+        if name and name != shown and name == self.snapshot.compared:
+            view.setdefault("compared", shown)
+        self._show(replace(self.snapshot, project=replace(self.project, chosen=name or shown), **view))
+
+    def stream(self, plan: Plan | None) -> None:
+        self.streamed = plan
+        self.changed.emit()
+
+    def select(self, selection: Selection, seek: bool = False) -> None:
+        self.selection = selection
+        self.selected.emit()
+        if seek:
+            self.sought.emit()
+
+    def show_preview(self, beds: Beds | None) -> None:
+        if beds is not None or self.preview is not None:
+            self.preview = beds
+            self.previewed.emit()
+
+    def tell(self, text: str, tone: str = "info", offers: Any = None, lasting: bool = False) -> None:
+        self.noticed.emit(Notice(text, tone, offers or {}, lasting))
+
+    def _show(self, snapshot: Snapshot) -> None:
+        self.snapshot, self.streamed, self.preview = snapshot, None, None
+        hospital = self.hospital
+        places = (
+            p for p in self.selection.places if p.theatre in hospital.types_of and p.when in hospital.times
+        )
+        self.selection = replace(self.selection, places=tuple(places))
+        self.changed.emit()
+
+    def _remembered(self, key: str, work: Callable[..., Any], *inputs: Any) -> Any:
+        """Works something out again only when one of its inputs is another object."""
+        known = self._worked_out.get(key)
+        if known is None or any(old is not new for old, new in zip(known[0], inputs, strict=True)):
+            known = self._worked_out[key] = inputs, work(*inputs)
+        return known[1]

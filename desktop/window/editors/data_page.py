@@ -1,0 +1,50 @@
+"""A page of editors, one tab for each table."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QTabWidget
+
+from core.editing.grids import GRIDS
+from core.tables.layout import Table
+from desktop.window.document import Document
+from desktop.window.editors.editor import Editor
+from desktop.window.editors.grid_editor import GridEditor
+from desktop.window.editors.table_editor import TableEditor
+from desktop.window.theme import icon, theme
+from desktop.window.view import View
+from desktop.window.widgets import column
+
+
+class DataPage(View):
+    def __init__(self, document: Document, tables: Sequence[Table]) -> None:
+        super().__init__(document)
+        self.tabs = QTabWidget()
+        self.editors: dict[str, Editor] = {}
+        self._sought = ""
+        for table in tables:
+            editor = self.editors[table.sheet] = (GridEditor if table in GRIDS else TableEditor)(
+                document, table
+            )
+            self.tabs.addTab(editor, table.sheet)
+        self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))
+        self.setLayout(column(self.tabs))
+        document.selected.connect(self.outdate)
+
+    @property
+    def sheet(self) -> str:
+        return list(self.editors)[self.tabs.currentIndex()]
+
+    def refresh(self) -> None:
+        involved = {entry.sheet for entry in self.document.selection.entries}
+        for number, sheet in enumerate(self.editors):
+            self.tabs.setTabIcon(
+                number, icon("warning", theme.colours.warning) if sheet in involved else QIcon()
+            )
+
+    def look_for(self, text: str) -> None:
+        self._sought = text
+        self.editors[self.sheet].look_for(text)
+
+    def show_sheet(self, sheet: str) -> None:
+        self.tabs.setCurrentWidget(self.editors[sheet])

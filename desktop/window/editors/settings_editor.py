@@ -1,0 +1,88 @@
+"""The editor for the hospital's settings."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea
+
+from core.editing.grids import with_cycle, with_demand_scaled
+from core.tables.checks import faults_in
+from core.tables.layout import SETTINGS, Column
+from core.tables.values import BadValue, text_of
+from desktop.window.document import Document
+from desktop.window.view import View
+from desktop.window.widgets import STRETCH, column, holding, label
+
+
+class SettingsEditor(View):
+    sheet = "Settings"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.fields: dict[str, QLineEdit] = {}
+        self.notes: dict[str, QLabel] = {}
+        form = QGridLayout()
+        form.setSpacing(10)
+        form.setColumnStretch(2, 1)
+        for number, setting in enumerate(SETTINGS):
+            field = self.fields[setting.field] = QLineEdit()
+            field.setAccessibleName(setting.heading)
+            field.setFixedWidth(260 if setting.field == "name" else 90)
+            field.editingFinished.connect(partial(self._take, setting))
+            self.notes[setting.field] = label(wrap=True)
+            for place, part in enumerate((label(setting.heading), field, self.notes[setting.field])):
+                form.addWidget(part, number, place)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(holding(column(form, STRETCH, margins=(16, 14, 16, 14))))
+        self.setLayout(column(scroller))
+        self.setFocusProxy(self.fields["name"])
+
+    def refresh(self) -> None:
+        for setting in SETTINGS:
+            self.fields[setting.field].setText(
+                text_of(getattr(self.document.hospital.settings, setting.field))
+            )
+            self._note(setting, "")
+
+    def _note(self, setting: Column, fault: str) -> None:
+        note = self.notes[setting.field]
+        note.setText(f"Not taken: {fault}" if fault else setting.note)
+        note.setProperty("role", "bad" if fault else "muted")
+        note.style().polish(note)
+
+    def _take(self, setting: Column) -> None:
+        hospital = self.document.hospital
+        try:
+            value = setting.kind.read(self.fields[setting.field].text())
+            if value == "":
+                raise BadValue("Give the hospital a name.")
+            if value == getattr(hospital.settings, setting.field):
+                self._note(setting, "")
+            elif setting.field == "cycle_weeks":
+                self._change_cycle(value)
+            else:
+                change: dict[str, Any] = {setting.field: value}
+                settings = replace(hospital.settings, **change)
+                for _, fault in faults_in(settings):
+                    raise BadValue(fault)
+                self.document.revise(
+                    f"Set {setting.heading} to {text_of(value)}", replace(hospital, settings=settings)
+                )
+        except BadValue as error:
+            self._note(setting, str(error))
+
+    def _change_cycle(self, weeks: int) -> None:
+        document, before = self.document, self.document.hospital.settings.cycle_weeks
+        document.revise(f"Change the cycle to {weeks} weeks", with_cycle(document.hospital, weeks))
+        if document.hospital.demand:
+            text = "Weeks that are cut off are kept in case you go back. " * (weeks < before)
+            text += f"Demand is counted over the whole cycle, and is still what it was for {before} weeks."
+
+            def scale() -> None:
+                document.revise(
+                    "Scale demand to the cycle", with_demand_scaled(document.hospital, weeks / before)
+                )
+
+            document.tell(text, "warning", {f"Scale demand by {weeks}/{before}": scale})

@@ -1,0 +1,244 @@
+"""What every editor's table shares with a spreadsheet: typing, ranges, the clipboard and bad cells."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
+
+from core.problems import Entry
+from desktop.window.document import Document
+from desktop.window.theme import icon, theme
+from desktop.window.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Position = tuple[int, int]
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+# Qt asks for every role of every cell, and comparing enum members is slow; their numbers are not.
+DISPLAY, EDIT, DECORATION, TIP = (
+    Role.DisplayRole.value,
+    Role.EditRole.value,
+    Role.DecorationRole.value,
+    Role.ToolTipRole.value,
+)
+BACKGROUND, FOREGROUND, ALIGNMENT = (
+    Role.BackgroundRole.value,
+    Role.ForegroundRole.value,
+    Role.TextAlignmentRole.value,
+)
+
+
+class SheetModel(QAbstractTableModel):
+    """A bad cell keeps the planner's text, with the reason, while the hospital keeps its last good value."""
+
+    faults_changed = Signal()
+    can_grow = False  # whether a paste may run on below the last row
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.shape = (0, 0)
+        self.sought = ""
+
+    def reload(self) -> None:
+        raise NotImplementedError
+
+    def text_at(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def fault_at(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def faults(self) -> list[str]:
+        raise NotImplementedError
+
+    def enter(self, texts: Mapping[Position, str], verb: str = "Edit") -> None:
+        """All the cells become one undo step."""
+        raise NotImplementedError
+
+    def positions_of(self, entry: Entry) -> list[Position]:
+        raise NotImplementedError
+
+    def look(self, row: int, column: int, role: int) -> Any:
+        """Anything but the text and the marks of a bad cell."""
+        return None
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[0]
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self.shape[1]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        row, column, role = index.row(), index.column(), int(role)
+        if role in (DISPLAY, EDIT):
+            return self.text_at(row, column)
+        if role in (BACKGROUND, TIP, DECORATION) and (fault := self.fault_at(row, column)):
+            colours = theme.colours
+            return (
+                QColor(colours.alarm)
+                if role == BACKGROUND
+                else tooltip(fault)
+                if role == TIP
+                else icon("error", colours.bad)
+            )
+        return self.look(row, column, role)
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        if str(value) != self.text_at(index.row(), index.column()):
+            self.enter({(index.row(), index.column()): str(value)})
+        return True
+
+    def reshape(self, rows: int, columns: int) -> None:
+        """A reset would lose the planner's place, so rows and columns are added and removed at the end."""
+        if columns > self.shape[1]:
+            self.beginInsertColumns(_ROOT, self.shape[1], columns - 1)
+            self.shape = self.shape[0], columns
+            self.endInsertColumns()
+        elif columns < self.shape[1]:
+            self.beginRemoveColumns(_ROOT, columns, self.shape[1] - 1)
+            self.shape = self.shape[0], columns
+            self.endRemoveColumns()
+        if rows > self.shape[0]:
+            self.beginInsertRows(_ROOT, self.shape[0], rows - 1)
+            self.shape = rows, columns
+            self.endInsertRows()
+        elif rows < self.shape[0]:
+            self.beginRemoveRows(_ROOT, rows, self.shape[0] - 1)
+            self.shape = rows, columns
+            self.endRemoveRows()
+        if rows and columns:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, columns - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+        self.faults_changed.emit()
+
+
+class SheetView(QTableView):
+    def __init__(self, name: str, sheet: SheetModel) -> None:
+        super().__init__()
+        self.sheet = sheet
+        sheet.setParent(self)
+        self.setModel(sheet)
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            header.setHighlightSections(False)
+
+    def chosen(self) -> list[Position]:
+        ranges = self.selectionModel().selection()
+        parts = (ranges.at(number) for number in range(ranges.count()))
+        return sorted(
+            {
+                (r, c)
+                for p in parts
+                for r in range(p.top(), p.bottom() + 1)
+                for c in range(p.left(), p.right() + 1)
+            }
+        )
+
+    def choose(self, positions: Sequence[Position]) -> None:
+        selection = QItemSelection()
+        for position in positions:
+            selection.select(self.sheet.index(*position), self.sheet.index(*position))
+        if positions:
+            self.setCurrentIndex(self.sheet.index(*positions[0]))
+            self.scrollTo(self.currentIndex())
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def copy(self) -> None:
+        chosen = self.chosen()
+        rows, columns = sorted({row for row, _ in chosen}), sorted({column for _, column in chosen})
+        QApplication.clipboard().setText(
+            as_clipboard_text([self.sheet.text_at(r, c) for c in columns] for r in rows)
+        )
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        """One value fills the whole selection. A range lands with its corner on the selection's."""
+        try:
+            lines = [
+                line or [""]
+                for line in csv.reader(io.StringIO(QApplication.clipboard().text(), newline=""), "excel-tab")
+            ]
+        except csv.Error:
+            self.sheet.document.tell("The clipboard does not hold a range of cells.", "warning")
+            return
+        chosen = self.chosen() or [(0, 0)]
+        if len(lines) == 1 == len(lines[0]):
+            texts = dict.fromkeys(chosen, lines[0][0])
+        else:
+            top, left = chosen[0]
+            texts = {(top + r, left + c): text for r, line in enumerate(lines) for c, text in enumerate(line)}
+        rows, columns = self.sheet.shape
+        fitting = {
+            (r, c): _revived(text)
+            for (r, c), text in texts.items()
+            if c < columns and (r < rows or self.sheet.can_grow)
+        }
+        self.sheet.enter(fitting, "Paste into")
+        if lost := sum(bool(text.strip()) for position, text in texts.items() if position not in fitting):
+            self.sheet.document.tell(
+                f"{lost} of the pasted cells fell outside the table and were left out.", "warning"
+            )
+
+    def clear_cells(self) -> None:
+        self.sheet.enter(dict.fromkeys(self.chosen(), ""), "Clear cells in")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys = QKeySequence.StandardKey
+        for key, act in (
+            (keys.Copy, self.copy),
+            (keys.Cut, self.cut),
+            (keys.Paste, self.paste),
+            (keys.Delete, self.clear_cells),
+        ):
+            if event.matches(key):
+                act()
+                return
+        super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter moves down, as in a spreadsheet."""
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self.setCurrentIndex(
+                self.moveCursor(QTableView.CursorAction.MoveDown, Qt.KeyboardModifier.NoModifier)
+            )
+
+
+def as_clipboard_text(rows: Iterable[Sequence[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, "excel-tab", lineterminator="\n").writerows(map(_inert, cells) for cells in rows)
+    return text.getvalue()
+
+
+def _inert(text: str) -> str:
+    """Excel would run a pasted name that starts like a formula."""
+    return f"'{text}" if text[:1] in ("=", "+", "-", "@") else text
+
+
+def _revived(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _inert(text[1:]) == text else text

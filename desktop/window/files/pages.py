@@ -1,0 +1,139 @@
+"""The board and the bed plot laid out as pages. Paper is always light, whatever the screen's theme."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from core.palette import specialty_colours
+from desktop.window.board.canvas import heading_width
+from desktop.window.board.content import Content
+from desktop.window.board.geometry import Geometry
+from desktop.window.board.painting import BoardPainter, font_of
+from desktop.window.document import Document
+from desktop.window.legend import Swatch, paint_keys
+from desktop.window.panels.bed_plot import BedLines, BedPlot
+from desktop.window.panels.beds import ALL_WARDS, bed_lines
+from desktop.window.theme import LIGHT
+from desktop.window.timetable.chart import Chart
+
+# Lengths are in 96ths of an inch at A4, where the text is then 10 points. Larger paper enlarges it all.
+_PIXELS, _TITLE, _KEYS = 13, 46, 48
+_LOWEST_ROW, _TALLEST_ROW, _NARROWEST_COLUMN = 24, 64, 56
+_PLOTS_A_PAGE = 3
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    subtitle: str
+    paint_body: Callable[[QPainter, QSizeF], None]
+
+    def paint(self, painter: QPainter, size: QSizeF, number: str = "") -> None:
+        line = QRectF(0, 0, size.width(), 30)
+        painter.setPen(QColor(LIGHT.text))
+        painter.setFont(font_of(20, True))
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.title)
+        painter.setPen(QColor(LIGHT.muted))
+        painter.setFont(font_of(12))
+        painter.drawText(
+            line,
+            Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight,
+            " · ".join(filter(None, [self.subtitle, number])),
+        )
+        painter.save()
+        painter.translate(0, _TITLE - 8)
+        self.paint_body(painter, QSizeF(size.width(), size.height() - _TITLE))
+        painter.restore()
+
+
+def board_pages(document: Document, chart: Chart, size: QSizeF) -> Iterator[Page]:
+    """A week to a page, split further if its days or rows would be too small to read."""
+    hospital, content = document.hospital, chart.content
+    keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(hospital).items()]
+    rows = _parts(
+        range(len(content.rows)), int((size.height() - _TITLE - _KEYS - 3 * _PIXELS) // _LOWEST_ROW)
+    )
+    slots = max(1, len(hospital.slots))
+    days_a_page = int((size.width() - heading_width(content, _PIXELS)) // (_NARROWEST_COLUMN * slots))
+    for week in range(hospital.settings.cycle_weeks):
+        mornings = [n for n, column in enumerate(content.columns) if column.week == week][::slots]
+        for days in _parts(mornings, days_a_page):
+            for some_rows in rows:
+                paint = partial(_paint_board, content, some_rows, range(days[0], days[-1] + slots), keys)
+                yield Page(f"Theatre timetable: week {week + 1}", _subtitle(document), paint)
+
+
+def whole_board(document: Document, chart: Chart) -> tuple[Page, QSizeF]:
+    """Everything on one page, as large as it needs to be."""
+    content = chart.content
+    keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(document.hospital).items()]
+    width = max(900, heading_width(content, _PIXELS) + 88 * len(content.columns))
+    paint = partial(_paint_board, content, range(len(content.rows)), range(len(content.columns)), keys)
+    return Page("Theatre timetable", _subtitle(document), paint), QSizeF(
+        width, _TITLE + _KEYS + 3 * _PIXELS + 42 * len(content.rows)
+    )
+
+
+def bed_pages(document: Document, most: int = _PLOTS_A_PAGE) -> Iterator[Page]:
+    wards = document.hospital.wards
+    plots = [(ALL_WARDS, bed_lines(document, slice(None)))] * (len(wards) > 1)
+    plots += [(ward.name, bed_lines(document, slice(n, n + 1))) for n, ward in enumerate(wards)]
+    for some in _parts(range(len(plots)), most):
+        yield Page(
+            "Expected beds in use", _subtitle(document), partial(_paint_plots, [plots[n] for n in some])
+        )
+
+
+def _subtitle(document: Document) -> str:
+    return f"{document.hospital.settings.name} · {document.plan.name}"
+
+
+def _parts(items: Sequence[int], most: int) -> list[Sequence[int]]:
+    """As few parts as will do, of nearly equal length."""
+    length = math.ceil(len(items) / max(1, math.ceil(len(items) / max(1, most))))
+    return [items[start : start + length] for start in range(0, len(items), max(1, length))]
+
+
+def _paint_board(
+    content: Content,
+    rows: Sequence[int],
+    columns: Sequence[int],
+    keys: Sequence[Swatch],
+    painter: QPainter,
+    size: QSizeF,
+) -> None:
+    left, top = heading_width(content, _PIXELS), 3 * _PIXELS
+    across = (size.width() - left - 1) // max(1, len(columns))
+    down = min(_TALLEST_ROW, (size.height() - top - _KEYS) // max(1, len(rows)))
+    width, height = left + across * len(columns) + 1, top + down * len(rows) + 1
+    scroll = (columns[0] * across, rows[0] * down) if rows and columns else (0, 0)
+    BoardPainter(painter, LIGHT, _PIXELS).board(
+        Geometry(content, width, height, left, top, across, down, *scroll)
+    )
+    paint_keys(painter, QRectF(0, height + 4, width, _KEYS), keys, LIGHT, 12)
+
+
+def _paint_plots(plots: Sequence[tuple[str, BedLines]], painter: QPainter, size: QSizeF) -> None:
+    height = size.height() / max(2, len(plots))
+    for number, (ward, lines) in enumerate(plots):
+        plot = BedPlot()
+        plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        plot.resize(int(size.width()), int(height) - 34)
+        plot.draw(lines, LIGHT)
+        plot.show()
+        plot.grab()  # Axes settle their sizes only once they have been drawn.
+        plot.render(painter, QRectF(0, number * height + 24, plot.width(), plot.height()), plot.rect())
+        painter.setPen(QColor(LIGHT.text))
+        painter.setFont(font_of(14, True))
+        painter.drawText(
+            QRectF(0, number * height, size.width() / 3, 22), Qt.AlignmentFlag.AlignVCenter, ward
+        )
+        paint_keys(
+            painter, QRectF(size.width() / 3, number * height, size.width() * 2 / 3, 22), plot.keys, LIGHT, 12
+        )
+        plot.close()
+        plot.deleteLater()

@@ -1,0 +1,123 @@
+"""Background work. A job is a thread; the window looks in on it, so no signal ever crosses threads."""
+
+import gc
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from solvers import Progress
+
+_LOOK_EVERY_MS = 40
+_SECONDS_BETWEEN_RESULTS = 0.2
+
+
+def _raise(error: Exception) -> None:
+    raise error
+
+
+@dataclass(eq=False)
+class Job:
+    title: str  # empty for one that the planner need not hear of
+    work: Callable[[Progress], Any]  # runs in the thread, and must touch nothing of Qt's
+    on_done: Callable[[Any], object]
+    on_result: Callable[[Any], object] | None = None
+    on_error: Callable[[Exception], object] = _raise
+    is_solver: bool = False  # only one of these runs at a time, and Stop applies to it
+    outcome: str = ""  # for the Jobs panel
+    seconds: float = 0
+    is_running: bool = True
+    progress: Progress = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._results: deque[Any] = deque(maxlen=1)  # Only the latest matters.
+        self._value: Any = None
+        self._error: Exception | None = None
+        self._began, self._next_result = time.monotonic(), 0.0
+        self.progress = Progress(self._results.append)
+        self.thread = threading.Thread(target=self._run, daemon=True)
+
+    def _run(self) -> None:
+        try:
+            self._value = self.work(self.progress)
+        except Exception as error:
+            self._error = error
+
+    def look_in(self) -> None:
+        now = time.monotonic()
+        self.seconds = now - self._began
+        if not self.thread.is_alive():
+            self.is_running = False
+            self._results.clear()
+            self.outcome = "Failed" if self._error else "Stopped" if self.progress.is_stopped else "Done"
+            if self._error:
+                self.on_error(self._error)
+            else:
+                self.on_done(self._value)
+        elif self._results and self.on_result and now >= self._next_result:
+            latest = self._results.pop()
+            self._next_result = now + _SECONDS_BETWEEN_RESULTS
+            self.on_result(latest)
+
+
+class Jobs(QObject):
+    ticked = Signal()
+    changed = Signal()  # one started or ended
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.running: list[Job] = []
+        self.listed: list[Job] = []
+        self._timer = QTimer(self, interval=_LOOK_EVERY_MS)
+        self._timer.timeout.connect(self._look_in)
+
+    @property
+    def solver(self) -> Job | None:
+        return next((job for job in self.running if job.is_solver and job.is_running), None)
+
+    def start(self, job: Job) -> Job:
+        # A collection that began in the job's thread could destroy a widget there, and crash.
+        gc.disable()
+        self.running.append(job)
+        self.listed += [job] * bool(job.title)
+        job.thread.start()
+        self._timer.start()
+        self.changed.emit()
+        return job
+
+    def stop(self) -> None:
+        if self.solver:
+            self.solver.progress.stop()
+
+    def abandon_solver(self) -> None:
+        """Stop, and never hear the result: the project that it was for is going."""
+        if job := self.solver:
+            job.on_done, job.on_result = lambda _: None, None
+            job.progress.stop()
+
+    def finish(self) -> None:
+        """Wait for every job, so that no file is left half written."""
+        self.abandon_solver()
+        for job in self.running:
+            job.thread.join(2 if job.is_solver else None)
+        self.running.clear()
+        self._timer.stop()
+        gc.enable()
+
+    def _look_in(self) -> None:
+        for job in list(self.running):
+            try:
+                if job.is_running:  # A job's ending may open a dialog, under which this runs again.
+                    job.look_in()
+            finally:
+                if not job.is_running and job in self.running:
+                    self.running.remove(job)
+                    self.changed.emit()
+        self.ticked.emit()
+        if not self.running:
+            self._timer.stop()
+            gc.enable()

@@ -1,0 +1,172 @@
+"""The main window: it puts the pages, panels and commands together, and does none of their work."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QLineEdit, QMainWindow
+
+from core.project import Project, new_hospital
+from core.tables import layout
+from desktop.window.banner import Banner
+from desktop.window.commands import Commands
+from desktop.window.docks import Docks
+from desktop.window.document import Document
+from desktop.window.editors.data_page import DataPage
+from desktop.window.editors.settings_editor import SettingsEditor
+from desktop.window.files.filing import Filing
+from desktop.window.files.printing import Printing
+from desktop.window.jobs import Jobs
+from desktop.window.navigation import Navigation
+from desktop.window.panels.beds import BedsPanel
+from desktop.window.panels.job_list import JobsPanel, JobStatus
+from desktop.window.panels.problems import ProblemsPanel
+from desktop.window.panels.score import ScorePanel
+from desktop.window.panels.selection import SelectionPanel
+from desktop.window.plans import PlanChooser, WhatIfStrip
+from desktop.window.prompts import preferences
+from desktop.window.theme import icon, theme
+from desktop.window.timetable.compare_page import ComparePage
+from desktop.window.timetable.explore_page import ExplorePage
+from desktop.window.timetable.page import TimetablePage
+from desktop.window.timetable.solving import Solving
+from desktop.window.widgets import column, holding, label
+
+_DATA_PAGES = {
+    "Theatres": (layout.THEATRES, layout.OPENING, layout.SLOTS),
+    "Surgeons": (layout.SURGEONS, layout.DEMAND, layout.AVAILABILITY, layout.PREFERENCES),
+    "Equipment": (layout.EQUIPMENT, layout.EQUIPMENT_NEEDS),
+    "Wards": (layout.WARDS, layout.BED_USE),
+}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, size: QSize | None = None) -> None:
+        theme.use(str(preferences().value("appearance", "System")))
+        super().__init__()
+        self.resize(size or self.screen().availableSize().boundedTo(QSize(1760, 1020)))
+        self.setWindowIcon(icon("theatreboard"))
+        self.setAcceptDrops(True)
+        self.document = document = Document(Project(new_hospital()), self)
+        self.jobs = Jobs(self)
+        self.filing = Filing(self, document, self.jobs)
+        self.solving = Solving(self, document, self.jobs, self.bring_forward)
+        self.plans = PlanChooser(document)
+        self.finder = QLineEdit(placeholderText="Find…", clearButtonEnabled=True)
+        self.finder.setMaximumWidth(200)
+        self._build_pages()
+        self._build_panels()
+        self.printing = Printing(self, document, lambda: self.timetable.rows.currentIndex() == 1)
+        self.commands = Commands(self)
+        self.finder.setAccessibleName("Find")
+        self.finder.textChanged.connect(self._pass_on_find)
+        self.navigation.currentRowChanged.connect(self._pass_on_find)
+        self.timetable.board.opened.connect(partial(self.bring_forward, "Selection"))
+        self.filing.named.connect(self._show_name)
+        document.history.cleanChanged.connect(self._show_name)
+        document.sought.connect(self._go_to_selection)
+        document.replaced.connect(self.finder.clear)
+        document.replaced.connect(partial(self.bring_forward, "Timetable"))
+        self.bring_forward("Timetable")
+        self.timetable.setFocus()
+
+    def bring_forward(self, name: str) -> None:
+        """A page, a panel, or the editor of a sheet."""
+        if name in self.docks.named:
+            self.docks.bring_forward(name)
+        elif name == "Moves":
+            self.navigation.open_page("Compare")
+            self.compare.tabs.setCurrentWidget(self.compare.moves)
+        elif title := next((title for title, page in self.data_pages.items() if name in page.editors), None):
+            self.navigation.open_page(title)
+            self.data_pages[title].show_sheet(name)
+        else:
+            self.navigation.open_page(name)
+
+    def finish_typing(self) -> None:
+        """A cell that is still being typed in counts, before a command reads the data."""
+        if isinstance(typing := self.focusWidget(), QLineEdit) and typing is not self.finder:
+            typing.clearFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.finish_typing()
+        if not self.filing.may_discard():
+            event.ignore()
+            return
+        self.docks.remember()
+        self.jobs.finish()
+        self.filing.autosave.close()
+        self.document.history.blockSignals(True)  # It would signal once more while being destroyed.
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()[:1]))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.filing.open(Path(event.mimeData().urls()[0].toLocalFile()))
+
+    def _build_pages(self) -> None:
+        document = self.document
+        self.timetable = TimetablePage(document, self.bring_forward, self.filing.import_workbook)
+        self.compare = ComparePage(document)
+        self.explore = ExplorePage(document, self.jobs, lambda: self.solving.options)
+        self.data_pages = {title: DataPage(document, tables) for title, tables in _DATA_PAGES.items()}
+        self.settings = SettingsEditor(document)
+        self.navigation, self.banner = Navigation(), Banner(document)
+        self.navigation.add_group(
+            "Plan", {"Timetable": self.timetable, "Compare": self.compare, "Explore": self.explore}
+        )
+        self.navigation.add_group("Hospital", {**self.data_pages, "Settings": self.settings})
+        middle = column(self.banner, WhatIfStrip(document), self.navigation.stack)
+        middle.setStretchFactor(self.navigation.stack, 1)
+        self.setCentralWidget(holding(middle))
+
+    def _build_panels(self) -> None:
+        document = self.document
+        self.score, self.selection, self.beds = (
+            ScorePanel(document),
+            SelectionPanel(document),
+            BedsPanel(document),
+        )
+        self.problems, self.job_list = (
+            ProblemsPanel(document, self.solving.solve, self.solving.repair),
+            JobsPanel(self.jobs),
+        )
+        panels = {
+            "Score": self.score,
+            "Selection": self.selection,
+            "Beds": self.beds,
+            "Problems": self.problems,
+            "Jobs": self.job_list,
+        }
+        self.docks = Docks(self, self.navigation, panels)
+        self.problems.counted.connect(
+            lambda n: self.docks.named["Problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
+        )
+        self._last_step = label(role="muted")
+        self._last_step.setMinimumWidth(1)
+        self.statusBar().addWidget(self._last_step, 1)
+        self.statusBar().addPermanentWidget(JobStatus(self.jobs))
+        document.history.undoTextChanged.connect(
+            lambda text: self._last_step.setText(text and f"  Last step: {text}")
+        )
+
+    def _show_name(self) -> None:
+        self.setWindowTitle(f"{self.filing.name}[*] – Theatreboard")
+        self.setWindowModified(not self.document.history.isClean())
+
+    def _pass_on_find(self) -> None:
+        self.navigation.page.look_for(self.finder.text())
+
+    def _go_to_selection(self) -> None:
+        """Stay on this page if it shows any of what is involved."""
+        selection, page = self.document.selection, self.navigation.page
+        sheets = [entry.sheet for entry in selection.entries]
+        here = [sheet for sheet in sheets if isinstance(page, DataPage) and sheet in page.editors]
+        self.finder.clear()
+        if here and isinstance(page, DataPage):
+            self.bring_forward(page.sheet if page.sheet in here else here[0])
+        elif selection.places or not sheets:
+            self.bring_forward("Timetable")
+        elif page is not self.timetable or len(sheets) > 1:  # The tray and the bed plot can show one row.
+            self.bring_forward(sheets[0])

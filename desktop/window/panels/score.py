@@ -1,0 +1,133 @@
+"""The Score panel: this plan's figures beside another's, and the priorities behind them."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QTreeWidgetItem
+
+from core.editing.weights import BEDS, LABELS, weight_of, with_weight
+from core.timetable.summary import Figure, figures
+from core.words import figure
+from desktop.window.document import Document
+from desktop.window.theme import theme
+from desktop.window.view import View
+from desktop.window.widgets import STRETCH, choice, column, figures_table, label, offer, row, tooltip
+
+_NOTHING = "No other plan"
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def show_figure(item: QTreeWidgetItem, place: int, now: Figure, was: float | None) -> None:
+    """Better and worse get an arrow as well as a colour."""
+    change = 0 if was is None else round(now.value - was, 1)
+    way = now.better * ((change > 0) - (change < 0))
+    item.setText(place, ("" if not way else "▲ " if change > 0 else "▼ ") + figure(now.value))
+    item.setTextAlignment(place, _RIGHT)
+    item.setForeground(
+        place, QColor({1: theme.colours.good, -1: theme.colours.bad, 0: theme.colours.text}[way])
+    )
+    points = "" if now.points is None else f"Adds {figure(now.points)} to the score."
+    for each in (0, place):
+        item.setToolTip(each, tooltip(now.label, now.meaning, points))
+
+
+class ComparedChoice(View):
+    """Chooses the plan that the one in view is compared with."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.box = choice("Compare with", on_choose=self._choose)
+        self.box.setMinimumWidth(100)
+        self.setLayout(row(label("Compare with", "muted"), self.box, STRETCH))
+
+    def refresh(self) -> None:
+        document = self.document
+        names = [
+            plan.name for plan in document.project.plans if plan.name != document.plan.name and plan.timetable
+        ]
+        offer(self.box, [_NOTHING, *names], document.compared.name if document.compared else "")
+        self.box.setEnabled(bool(names) and not document.streamed)
+
+    def _choose(self) -> None:
+        self.document.look_at(compared=self.box.currentText() if self.box.currentIndex() else None)
+
+
+class ScorePanel(View):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.table = figures_table("Score", ["", "Now", "Was"])
+        for number in (1, 2):
+            self.table.headerItem().setTextAlignment(number, _RIGHT)
+        self.verdict = label(role="muted", wrap=True)
+        self.verdict.setContentsMargins(8, 4, 8, 0)
+        self.sliders: dict[str, tuple[QSlider, QDoubleSpinBox]] = {}
+        self._gesture = 0
+        priorities = QGridLayout()
+        priorities.setVerticalSpacing(2)
+        for number, (key, text) in enumerate(LABELS.items()):
+            slider, box = self.sliders[key] = self._weight_controls(key, text)
+            for place, part in enumerate((label(text), slider, box)):
+                priorities.addWidget(part, number, place)
+        heading = row(label("Priorities", "heading"), STRETCH, label("points each", "muted"))
+        below = column(heading, priorities, margins=(8, 6, 8, 6), spacing=3)
+        above = column(ComparedChoice(document), margins=(8, 2, 8, 4))
+        layout = column(above, self.table, self.verdict, below)
+        layout.setStretchFactor(self.table, 1)
+        self.setLayout(layout)
+
+    def sizeHint(self) -> QSize:
+        return QSize(290, 500)
+
+    def refresh(self) -> None:
+        document, other = self.document, self.document.compared
+        rows = figures(document.assessment)
+        before = {one.label: one.value for one in figures(document.assess(other))} if other else {}
+        # The wards come last: there may be many, and the plot shows them better.
+        rows.sort(key=lambda one: one.is_detail)
+        while self.table.topLevelItemCount() > len(rows):
+            self.table.takeTopLevelItem(len(rows))
+        for number, one in enumerate(rows):
+            item = self.table.topLevelItem(number) or QTreeWidgetItem(self.table)
+            item.setText(0, one.label)
+            show_figure(item, 1, one, before.get(one.label))
+            item.setText(2, figure(before[one.label]) if one.label in before else "")
+            item.setTextAlignment(2, _RIGHT)
+            item.setForeground(2, QColor(theme.colours.muted))
+            if number == 0:
+                bold = QFont(self.font())
+                bold.setBold(True)
+                item.setFont(0, bold)
+                item.setFont(1, bold)
+        self.table.setColumnHidden(2, other is None)
+        self.verdict.setText(document.snapshot.verdicts.get(document.plan.name, ""))
+        self.verdict.setVisible(bool(self.verdict.text()))
+        for key, (slider, box) in self.sliders.items():
+            weight = weight_of(document.hospital, key)
+            with QSignalBlocker(slider), QSignalBlocker(box):
+                slider.setValue(round(min(weight, slider.maximum())))
+                box.setValue(weight)
+            for part in (slider, box):
+                part.setEnabled(not document.streamed and (key != BEDS or bool(document.hospital.wards)))
+
+    def _weight_controls(self, key: str, text: str) -> tuple[QSlider, QDoubleSpinBox]:
+        # Beds stop short of 0, at which the wards' weights would lose their proportions.
+        slider = QSlider(Qt.Orientation.Horizontal)
+        slider.setRange(*(1, 100) if key == BEDS else (0, 20))
+        box = QDoubleSpinBox(decimals=1, maximum=9999)
+        box.setKeyboardTracking(False)
+        box.setAlignment(_RIGHT)
+        box.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
+        box.setFixedWidth(50)
+        for part in (slider, box):
+            part.setAccessibleName(f"Priority of {text}")
+            part.valueChanged.connect(partial(self._set_weight, key))
+        slider.sliderPressed.connect(self._new_gesture)
+        return slider, box
+
+    def _new_gesture(self) -> None:
+        self._gesture += 1
+
+    def _set_weight(self, key: str, weight: float) -> None:
+        text = f"Set the priority of {LABELS[key].lower()} to {weight:g}"
+        self.document.revise(text, with_weight(self.document.hospital, key, weight), (key, self._gesture))

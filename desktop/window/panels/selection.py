@@ -1,0 +1,159 @@
+"""The Selection panel: facts about a block or slot, the best moves for it, and why not another."""
+
+import time
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QTreeWidgetItem
+
+from core.cycle import Place
+from core.timetable.dragging import Lift, Span
+from core.timetable.suggestions import Suggestion, best_of, holders_for, places_for
+from core.words import figure
+from desktop.window.document import Document
+from desktop.window.theme import theme
+from desktop.window.timetable.hand_moves import describe, make_move
+from desktop.window.timetable.handler import facts_about
+from desktop.window.view import View
+from desktop.window.widgets import (
+    STRETCH,
+    button,
+    choice,
+    column,
+    figures_table,
+    holding,
+    label,
+    offer,
+    row,
+    tooltip,
+)
+
+_THINKING_SECONDS = 0.008  # at a time, so that a large hospital never holds the window up
+
+
+class SelectionPanel(View):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.title, self.facts = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self._heading = label(role="heading")
+        self.options = figures_table("Suggestions", ["", "Score"])
+        self.options.setHeaderHidden(True)
+        self.options.setUniformRowHeights(False)
+        self.options.setWordWrap(True)
+        self.options.currentItemChanged.connect(self._preview)
+        self.options.itemActivated.connect(self._take)
+        self.take = button("Make this move", self._take)
+        self.theatre, self.when = (
+            choice("Theatre", on_choose=self._answer),
+            choice("Time", on_choose=self._answer),
+        )
+        self.answer = label(wrap=True)
+        self._why = holding(
+            column(
+                label("Why not here?", "heading"),
+                row(self.theatre, self.when, STRETCH),
+                self.answer,
+                spacing=4,
+            )
+        )
+        self._advice = holding(
+            column(self._heading, self.options, row(STRETCH, self.take), self._why, spacing=5)
+        )
+        layout = column(self.title, self.facts, self._advice, STRETCH, margins=(8, 4, 8, 8), spacing=6)
+        layout.setStretchFactor(self._advice, 100)
+        self.setLayout(layout)
+        self.suggestions: list[Suggestion] = []
+        self._lift: Lift | None = None
+        self._search: Iterator[Suggestion | None] = iter(())
+        self._thinker = QTimer(self, interval=0)
+        self._thinker.timeout.connect(self._think)
+        document.selected.connect(self.outdate)
+
+    def refresh(self) -> None:
+        document, selection = self.document, self.document.selection
+        assessment, pins = document.assessment, document.plan.pins
+        hospital, timetable = assessment.hospital, assessment.timetable
+        place = selection.places[0] if selection.places else None
+        waiting = next((name for name in selection.holders if name in assessment.unplaced), None)
+        self._lift = None
+        if place and place in timetable:
+            span = Span.LIST if len(selection.places) > 1 else Span.SLOT
+            self._lift = Lift(hospital, timetable, timetable[place], place, span)
+        elif waiting and not place:
+            self._lift = Lift(hospital, timetable, waiting)
+        nothing = ["Nothing is selected", "Choose a block or an empty slot to see the best moves for it."]
+        title, *facts = (
+            facts_about(assessment, place) if place else [waiting, "Not placed"] if waiting else nothing
+        )
+        self.title.setText(title)
+        self.facts.setText("\n".join(facts))
+        self._advice.setVisible(bool(place or waiting) and not document.streamed)
+        self._why.setVisible(self._lift is not None)
+        self._heading.setText("Best places" if self._lift else "Best holders")
+        self.suggestions = []
+        self.options.clear()
+        self.take.setEnabled(False)
+        self._thinker.stop()
+        if not document.streamed and (place or self._lift):
+            self._search = (
+                places_for(assessment, pins, self._lift)
+                if self._lift
+                else holders_for(assessment, pins, selection.places[0])
+            )
+            self._thinker.start()
+        offer(self.theatre, list(hospital.types_of), place.theatre if place else None)
+        offer(self.when, [str(when) for when in hospital.open_times], str(place.when) if place else None)
+        self._answer()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.document.show_preview(None)
+
+    def _think(self) -> None:
+        end = time.perf_counter() + _THINKING_SECONDS
+        for one in self._search:
+            self.suggestions += [one] if one else []
+            if time.perf_counter() > end:
+                return
+        self._thinker.stop()
+        self.suggestions = best_of(self.suggestions)
+        for one in self.suggestions:
+            item = QTreeWidgetItem(self.options, [one.text.replace(", ", ",\n", 1), figure(one.gain, True)])
+            item.setToolTip(0, tooltip(one.text))
+            item.setForeground(1, QColor(theme.colours.good if one.gain > 0 else theme.colours.muted))
+            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        if not self.suggestions:
+            QTreeWidgetItem(self.options, ["No single move keeps every rule."]).setDisabled(True)
+
+    @property
+    def _chosen(self) -> Suggestion | None:
+        number = self.options.currentIndex().row()
+        return self.suggestions[number] if 0 <= number < len(self.suggestions) else None
+
+    def _preview(self) -> None:
+        one = self._chosen
+        self.take.setEnabled(one is not None)
+        self.document.show_preview(
+            self.document.assessment.effect_of(one.lift.change_at(one.target)).beds if one else None
+        )
+
+    def _take(self) -> None:
+        if one := self._chosen:
+            make_move(self.document, one.lift, one.target)
+
+    def _answer(self) -> None:
+        lift, assessment = self._lift, self.document.assessment
+        if lift is None or self.when.currentIndex() < 0 or self.theatre.currentIndex() < 0:
+            return
+        target = Place(self.theatre.currentText(), *assessment.hospital.open_times[self.when.currentIndex()])
+        change = lift.change_at(target)
+        effect = assessment.effect_of(change)
+        reasons = list(dict.fromkeys(breach.text for breach in effect.breaches))[:3]
+        allowed = f"No rule is against it. {describe(lift, target)}: score {figure(effect.gain, True)}."
+        self.answer.setText(
+            "It is there now. Choose another theatre or time."
+            if not change
+            else " ".join(["After that move:", *reasons])
+            if reasons
+            else allowed
+        )

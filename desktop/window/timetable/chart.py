@@ -1,0 +1,145 @@
+"""A timetable as a board's content, by theatre or by surgeon."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from core.cycle import DAY_NAMES, Place, When, day_label
+from core.palette import NO_SPECIALTY, specialty_colours
+from core.timetable.assessment import Assessment
+from core.timetable.plan import Pins, Timetable
+from core.timetable.summary import runs, working_days
+from core.words import fold
+from desktop.window.board.content import Block, Cell, Column, Content, Row, Spot
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A block's key is its first place; in the tray, its holder."""
+
+    assessment: Assessment
+    pins: Pins
+    by_surgeon: bool = False
+    before: Timetable | None = None  # blocks that differ from this are marked
+    sought: str = ""  # blocks that do not match this fade
+    is_comparison: bool = False  # beside `before`: the same days, and unchanged blocks fade
+
+    @cached_property
+    def times(self) -> list[When]:
+        hospital = self.assessment.hospital
+        days = working_days(hospital, self.assessment.timetable, (self.is_comparison and self.before) or {})
+        return [When(day, slot.name) for day in days for slot in hospital.slots]
+
+    @cached_property
+    def names(self) -> list[str]:
+        hospital = self.assessment.hospital
+        if not self.by_surgeon:
+            return list(hospital.types_of)
+        return list(dict.fromkeys([*hospital.surgeon_named, *self.assessment.timetable.values()]))
+
+    @cached_property
+    def content(self) -> Content:
+        hospital = self.assessment.hospital
+        day_name = day_label if hospital.settings.cycle_weeks > 1 else DAY_NAMES.__getitem__
+        pinned = self.pins.surgeons if self.by_surgeon else self.pins.theatres
+        return Content(
+            rows=[Row(name, name in pinned) for name in self.names],
+            columns=[Column(day_name(when.day), when.slot, when.day // 7) for when in self.times],
+            blocks_in=cache(self._blocks_in),
+            is_closed=self._is_closed,
+            tray=list(self._tray()),
+        )
+
+    def cell_of(self, place: Place, holder: str | None = None) -> Cell | None:
+        name = (holder or self.assessment.timetable.get(place, "")) if self.by_surgeon else place.theatre
+        row, column = self._row_of.get(name), self._column_of.get(place.when)
+        return None if row is None or column is None else Cell(row, column)
+
+    def place_at(self, spot: Spot) -> Place | None:
+        """By surgeon, an empty cell is no one place."""
+        if spot.cell is None:
+            return None
+        when = self.times[spot.cell.column]
+        if not self.by_surgeon:
+            return Place(self.names[spot.cell.row], *when)
+        return (
+            Place(spot.block.key.theatre, *when) if spot.block and isinstance(spot.block.key, Place) else None
+        )
+
+    def matches(self, holder: str, theatre: str = "") -> bool:
+        words = (holder, self.assessment.hospital.specialty_of(holder), theatre)
+        return not self.sought or any(fold(self.sought) in fold(word) for word in words)
+
+    @cached_property
+    def _row_of(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.names)}
+
+    @cached_property
+    def _column_of(self) -> dict[When, int]:
+        return {when: column for column, when in enumerate(self.times)}
+
+    @cached_property
+    def _colours(self) -> dict[str, str]:
+        return specialty_colours(self.assessment.hospital)
+
+    @cached_property
+    def _broken(self) -> set[Place]:
+        return {place for breach in self.assessment.breaches for place in breach.places}
+
+    def _colour(self, holder: str) -> str:
+        return self._colours.get(self.assessment.hospital.specialty_of(holder), NO_SPECIALTY)
+
+    def _is_closed(self, cell: Cell) -> bool:
+        hospital, name, when = self.assessment.hospital, self.names[cell.row], self.times[cell.column]
+        return not (
+            hospital.is_available(name, when) if self.by_surgeon else hospital.is_open(Place(name, *when))
+        )
+
+    def _blocks_in(self, row: int) -> Sequence[Block]:
+        name = self.names[row]
+        if not self.by_surgeon:
+            days = dict.fromkeys(when.day for when in self.times)
+            return [block for day in days for block in self._lists(self.assessment.timetable, name, day)]
+        own = dict.fromkeys(self.assessment.places_of(name), name)
+        by_day: dict[int, list[Block]] = defaultdict(list)
+        for theatre, day in sorted({place[:2] for place in own}):
+            by_day[day] += self._lists(own, theatre, day)
+        return [block for blocks in by_day.values() for block in in_lanes(blocks)]
+
+    def _lists(self, timetable: Timetable, theatre: str, day: int) -> Iterator[Block]:
+        hospital = self.assessment.hospital
+        for first, length, holder in runs(hospital, timetable, theatre, day):
+            places = [Place(theatre, day, slot.name) for slot in hospital.slots[first : first + length]]
+            is_changed = self.before is not None and any(self.before.get(place) != holder for place in places)
+            yield Block(
+                places[0],
+                theatre if self.by_surgeon else holder,
+                self._colour(holder),
+                self._column_of[places[0].when],
+                length,
+                detail=""
+                if self.by_surgeon or holder not in hospital.surgeon_named
+                else hospital.specialty_of(holder),
+                is_pinned=any(self.pins.cover(place, holder) for place in places),
+                is_broken=not self._broken.isdisjoint(places),
+                is_changed=is_changed,
+                is_faded=not self.matches(holder, theatre)
+                or (self.is_comparison and not is_changed and not self.sought),
+            )
+
+    def _tray(self) -> Iterator[Block]:
+        for name, types in self.assessment.unplaced.items():
+            wanted = ", ".join(f"{kind} ×{number}" if number > 1 else kind for kind, number in types.items())
+            yield Block(name, f"{name} · {wanted}", self._colour(name), is_faded=not self.matches(name))
+
+
+def in_lanes(blocks: Sequence[Block]) -> list[Block]:
+    """Stack blocks that overlap in time."""
+    ends: list[float] = []
+    placed = []
+    for block in sorted(blocks, key=lambda block: block.start):
+        lane = next((lane for lane, end in enumerate(ends) if end <= block.start), len(ends))
+        ends[lane : lane + 1] = [block.start + block.length]
+        placed.append(block._replace(lane=lane))
+    return [block._replace(lanes=len(ends)) for block in placed]

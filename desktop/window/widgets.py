@@ -1,0 +1,177 @@
+"""Small makers of widgets. Text from a user's file must pass through these, so that it stays text."""
+
+import html
+from collections.abc import Callable, Iterable, Sequence
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QBoxLayout,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QTreeWidget,
+    QWidget,
+)
+
+from desktop.window.theme import icon, theme
+
+STRETCH = None
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def tooltip(*lines: str) -> str:
+    """Qt would take a name such as <b>Lee for mark-up."""
+    shown = [html.escape(line) for line in lines if line]
+    return f"<qt>{'<br>'.join(shown)}</qt>" if shown else ""
+
+
+def menu_text(text: str) -> str:
+    """Qt would take the & of "A&E" for a shortcut."""
+    return text.replace("&", "&&")
+
+
+def button(text: str, on_click: Callable[[], object], tip: str = "") -> QPushButton:
+    made = QPushButton(menu_text(text))
+    made.setToolTip(tooltip(tip))
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: on_click())
+    return made
+
+
+class Action(QAction):
+    """Its icon follows the theme."""
+
+    def __init__(
+        self,
+        owner: QWidget,
+        text: str,
+        on_trigger: Callable[[], object],
+        keys: str | QKeySequence.StandardKey = "",
+        picture: str = "",
+        colour: str = "text",
+    ) -> None:
+        super().__init__(text, owner)
+        self._picture, self._colour = picture, colour
+        self.triggered.connect(lambda: on_trigger())
+        if isinstance(keys, str):
+            self.setShortcut(QKeySequence(keys))
+        else:
+            self.setShortcuts(keys)
+        if picture:
+            self.setIconVisibleInMenu(False)
+            self._recolour()
+            theme.changed.connect(self._recolour)
+
+    def _recolour(self) -> None:
+        self.setIcon(icon(self._picture, getattr(theme.colours, self._colour)))
+
+
+def tool_button(action: QAction, with_text: bool = False) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(action)
+    made.setAccessibleName(action.iconText())
+    if with_text:
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def toggle(text: str, is_on: bool) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setCheckable(True)
+    made.setChecked(is_on)
+    return made
+
+
+def choice(name: str, items: Iterable[str] = (), on_choose: Callable[[], object] | None = None) -> QComboBox:
+    made = QComboBox()
+    made.setAccessibleName(name)
+    made.addItems(list(items))
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+    made.setMaximumWidth(240)
+    made.setMaxVisibleItems(20)
+    if on_choose:
+        made.currentIndexChanged.connect(lambda: on_choose())
+    return made
+
+
+def offer(box: QComboBox, items: Sequence[str], current: str | None = None) -> None:
+    """Change a box's items without its seeming that the planner chose one."""
+    current = box.currentText() if current is None else current
+    with QSignalBlocker(box):
+        if [box.itemText(number) for number in range(box.count())] != list(items):
+            box.clear()
+            box.addItems(list(items))
+        box.setCurrentIndex(items.index(current) if current in items else 0)
+
+
+def figures_table(name: str, headings: Sequence[str] = (), stretched: int = 0) -> QTreeWidget:
+    made = QTreeWidget()
+    made.setAccessibleName(name)
+    made.setRootIsDecorated(False)
+    made.setUniformRowHeights(True)
+    made.setHeaderLabels(list(headings))
+    made.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+    made.setStyleSheet("QTreeView::item { padding: 2px 4px; }")
+    header = made.header()
+    header.setStretchLastSection(False)
+    header.setSectionsMovable(False)
+    header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    if headings:
+        header.setSectionResizeMode(stretched, QHeaderView.ResizeMode.Stretch)
+    return made
+
+
+def row(*parts: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
+    return _laid_out(QBoxLayout.Direction.LeftToRight, parts, margins, 6)
+
+
+def column(
+    *parts: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0), spacing: int = 0
+) -> QBoxLayout:
+    return _laid_out(QBoxLayout.Direction.TopToBottom, parts, margins, spacing)
+
+
+def clear(layout: QLayout) -> None:
+    while (item := layout.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+
+
+def holding(layout: QLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def _laid_out(
+    direction: QBoxLayout.Direction,
+    parts: Iterable[QWidget | QLayout | None],
+    margins: tuple[int, int, int, int],
+    spacing: int,
+) -> QBoxLayout:
+    layout = QBoxLayout(direction)
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout

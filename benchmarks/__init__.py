@@ -1,0 +1,1 @@
+"""Speed, quality and memory. Run each from the checkout, alone: `python -m benchmarks.NAME --help`."""

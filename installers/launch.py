@@ -1,0 +1,130 @@
+"""Sets Theatreboard up in an environment of its own, then runs it. It needs only Python.
+
+python installers/launch.py            open the window
+python installers/launch.py test       run the tests; further arguments go to pytest
+python installers/launch.py lint       run ruff, mypy and import-linter
+python installers/launch.py ...        anything else goes to the `theatreboard` command
+"""
+
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
+CONSTRAINTS = ROOT / "installers" / "constraints.txt"
+WARM_UP = "from solvers.warming import warm_up; warm_up()"
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036  This script is what an older Python would run.
+        return fail("Theatreboard needs Python 3.11 or later. Install it from python.org and try again.")
+    sys.path.insert(0, str(ROOT))
+    from desktop.cli.screen import has_screen
+    from installers.system_libraries import ensure_qt_libraries
+
+    command = arguments[0] if arguments else ""
+    if not set_up(for_development=command in ("test", "lint")):
+        return fail("Set-up did not finish: see the messages above, then run this again.")
+    if command == "lint":
+        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+        return max(run(PROGRAMS / name, *rest, folder=ROOT) for name, *rest in checks)
+    if command == "test":
+        if not ensure_qt_libraries(for_screen=False):
+            return 1
+        return run(PYTHON, "-m", "pytest", *arguments[1:], folder=ROOT)
+    if not arguments and not has_screen():
+        return plan_the_example()
+    wants_window = not arguments or (len(arguments) == 1 and Path(command).is_file())
+    if wants_window and not ensure_qt_libraries(for_screen=True):
+        return 1
+    return theatreboard(*arguments)
+
+
+def set_up(for_development: bool) -> bool:
+    """Each step leaves a stamp, and is skipped until what it depends on changes."""
+    if not PYTHON.exists() or run(PYTHON, "-c", "import pip", quietly=True):
+        from installers.system_libraries import ensure_venv_module
+
+        say("Making Theatreboard's own Python environment...")
+        if not ensure_venv_module() or run(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
+            return False
+    packaging = [ROOT / "pyproject.toml", CONSTRAINTS]
+    extra = "[dev]" if for_development else ""
+    pip = (
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "-c",
+        "installers/constraints.txt",
+    )
+    kernels = [*packaging, ROOT / "solvers" / "compiled.py", *sorted(ROOT.glob("solvers/*/search/*.py"))]
+    return once(
+        f"installed{extra}",
+        packaging,
+        "Installing libraries; this takes a few minutes...",
+        *pip,
+        "-e",
+        f".{extra}",
+    ) and once("warmed", kernels, "Compiling the search for this computer...", "-c", WARM_UP)
+
+
+def once(name: str, inputs: list[Path], message: str, *arguments: str) -> bool:
+    stamp = ENVIRONMENT / f"{name}.stamp"
+    digest = hashlib.sha256(
+        b"".join([os.fsencode(ROOT), *(path.read_bytes() for path in inputs)])
+    ).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        return True
+    say(message)
+    if subprocess.call([PYTHON, *arguments], cwd=ROOT, stdout=sys.stderr):
+        return False
+    stamp.write_text(digest)
+    return True
+
+
+def plan_the_example() -> int:
+    example, plan = ENVIRONMENT / "example.xlsx", Path("example-plan.xlsx")
+    number = 1
+    while plan.exists():
+        number += 1
+        plan = Path(f"example-plan-{number}.xlsx")
+    say("There is no screen to open the window on, so here is the example hospital, planned to a workbook.")
+    if run(PROGRAMS / "theatreboard", "example", example, quietly=True):
+        return fail("The example could not be written.")
+    return theatreboard("plan", "timetable", example, "-o", plan, "--time", "5")
+
+
+def theatreboard(*arguments: object) -> int:
+    signal.signal(
+        signal.SIGINT, lambda *_: None
+    )  # Ctrl-C is for the command, which then writes its best plan.
+    return run(PROGRAMS / "theatreboard", *arguments)
+
+
+def run(*command: object, folder: Path | None = None, quietly: bool = False) -> int:
+    output = subprocess.DEVNULL if quietly else None
+    try:
+        return subprocess.call([str(word) for word in command], cwd=folder, stdout=output, stderr=output)
+    except OSError as error:
+        return 1 if quietly else fail(f"{command[0]} could not be run: {error.strerror}.")
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def fail(message: str) -> int:
+    say(message)
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,11 +1,11 @@
 """Expected beds in use on each day of the cycle."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from core.cycle import Place, day_label
+from core.cycle import day_label
 from core.hospital import Hospital
 from core.problems import Entry, Problem
 from core.words import figure, listing
@@ -42,12 +42,6 @@ class BedForecast:
             for ward, patients in self._hospital.bed_use_for(holder, theatre).items():
                 footprint[self._rows[ward]] = np.bincount(np.arange(len(patients)) % days, patients, days)
         return self._footprints[key].take(self._days_since[day], axis=1)
-
-    def expected(self, timetable: Mapping[Place, str]) -> Beds:
-        beds = self.emergencies.copy()
-        for place, holder in timetable.items():
-            beds += self.after(holder, place.theatre, place.day)
-        return beds
 
     def least_spare(self, beds: Beds) -> NDArray[np.float64]:
         """Each ward's spare beds on its tightest day."""

@@ -1,6 +1,6 @@
 """The hospital: one immutable record for each row of its tables, with names as keys."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field, fields
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -196,6 +196,10 @@ class Hospital:
     def is_available(self, surgeon: str, when: When) -> bool:
         times = self._availability.get(surgeon)
         return times is None or when in times
+
+    def available_among(self, surgeon: str, times: Set[When]) -> Set[When]:
+        own = self._availability.get(surgeon)
+        return times if own is None else own.intersection(times)
 
     def daily_limit(self, surgeon: Surgeon) -> int:
         whole_day = len(self.slots) * surgeon.theatres_at_once

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from core.cycle import DAY_NAMES, WEEKDAYS, When, day_label
@@ -102,7 +103,13 @@ class YesNoGrid(Grid):
         return frozenset(when for when, yes in cells.items() if yes)
 
     def unpack(self, value: frozenset[When]) -> Mapping[When, bool]:
-        return dict.fromkeys(value, True)
+        return _all_true(value)
+
+
+@lru_cache(4096)
+def _all_true(times: frozenset[When]) -> Mapping[When, bool]:
+    """The editors unpack every row after each edit, and nearly all are unchanged."""
+    return dict.fromkeys(times, True)
 
 
 @dataclass(frozen=True)

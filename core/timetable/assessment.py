@@ -5,12 +5,15 @@ from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from core.beds import BedForecast, Beds
 from core.cycle import Place, When
 from core.hospital import Hospital
 from core.problems import Entry, Problem
 from core.timetable import rules
-from core.timetable.plan import Change, Timetable, by_holder, changed, within_cycle
+from core.timetable.memory import Memory
+from core.timetable.plan import Change, Timetable, by_holder, within_cycle
 from core.words import count, listing
 
 
@@ -25,17 +28,23 @@ class Effect:
 
 
 class Assessment:
-    """Each figure is worked out when it is first asked for."""
+    """Each figure is worked out when first asked for, and for each holder only if `earlier` cannot say."""
 
-    def __init__(self, hospital: Hospital, timetable: Timetable, forecast: BedForecast | None = None) -> None:
-        self.hospital = hospital
+    def __init__(self, hospital: Hospital, timetable: Timetable, earlier: "Assessment | None" = None) -> None:
+        self.hospital, self.given = hospital, timetable
         self.timetable: Timetable = within_cycle(hospital, timetable)
-        self.forecast = forecast or BedForecast(hospital)
         self._held = by_holder(self.timetable)
+        is_same = earlier is not None and earlier.hospital is hospital
+        self.forecast: BedForecast = earlier.forecast if earlier and is_same else BedForecast(hospital)
+        self._memory: Memory = Memory(hospital, self._held, earlier._memory if earlier else None)
 
     @cached_property
     def beds(self) -> Beds:
-        return self.forecast.expected(self.timetable)
+        def beds_of(holder: str, places: Set[Place]) -> Beds:
+            return sum((self.forecast.after(holder, *place[:2]) for place in places), start=nothing)
+
+        nothing = np.zeros_like(self.forecast.capacity)
+        return sum(self._memory.for_each("beds", beds_of).values(), start=self.forecast.emergencies + nothing)
 
     @cached_property
     def peak_beds(self) -> dict[str, float]:
@@ -44,7 +53,8 @@ class Assessment:
 
     @cached_property
     def counts(self) -> dict[str, float]:
-        return self._count(self._held)
+        each = self._memory.for_each("counts", lambda holder, places: self._count({holder: places})).values()
+        return {aim.key: sum(counts[aim.key] for counts in each) for aim in rules.AIMS}
 
     @cached_property
     def score(self) -> float:
@@ -52,7 +62,13 @@ class Assessment:
 
     @cached_property
     def breaches(self) -> tuple[Problem, ...]:
-        return tuple(self._breaches(self._held, self._equipment_users))
+        each = self._memory.for_each(
+            "breaches", lambda name, places: list(self._breaches({name: places}, {}))
+        )
+        return (
+            *(one for name in sorted(each) for one in each[name]),
+            *self._breaches({}, self._equipment_users),
+        )
 
     @cached_property
     def unplaced(self) -> dict[str, Counter[str]]:
@@ -73,6 +89,11 @@ class Assessment:
     def problems(self) -> tuple[Problem, ...]:
         """Broken rules, then demand not placed, then warnings."""
         return (*self.breaches, *self._shortfalls(), *self.forecast.overfull(self.beds))
+
+    def in_full(self) -> "Assessment":
+        """Work everything out now, for a caller that has time to spare."""
+        _ = self.score, self.problems
+        return self
 
     def places_of(self, holder: str) -> Set[Place]:
         return self._held.get(holder, frozenset())
@@ -110,9 +131,6 @@ class Assessment:
     @cached_property
     def _broken(self) -> set[tuple[str, tuple[str, ...]]]:
         return {(problem.rule, problem.surgeons) for problem in self.breaches}
-
-    def after(self, change: Change) -> "Assessment":
-        return Assessment(self.hospital, changed(self.timetable, change), self.forecast)
 
     def _held_after(self, change: Change) -> dict[str, set[Place]]:
         """The places of each holder whom the change touches."""

@@ -6,7 +6,6 @@ Passing them proves nothing: only a solver can show that a timetable does exist.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import replace
-from functools import cache
 
 from core.cycle import When
 from core.hospital import Hospital, Surgeon
@@ -36,13 +35,17 @@ class _Supply:
     """The open theatres that suit at least one of some types, counted for each time."""
 
     def __init__(self, hospital: Hospital) -> None:
-        self._hospital = hospital
-        self.suiting = cache(self._suiting)
+        self._days = hospital.days
+        self._alike = Counter((hospital.types_of[row.theatre], row.times) for row in hospital.opening)
+        self._known: dict[frozenset[str], Counter[When]] = {}
 
-    def _suiting(self, types: frozenset[str]) -> Counter[When]:
-        suits, days = self._hospital.types_of, self._hospital.days
-        rows = (row for row in self._hospital.opening if not types.isdisjoint(suits[row.theatre]))
-        return Counter(when for row in rows for when in row.times if when.day < days)
+    def suiting(self, types: frozenset[str]) -> Counter[When]:
+        if types not in self._known:
+            theatres = self._known[types] = Counter()
+            for (suits, times), number in self._alike.items():
+                if not types.isdisjoint(suits):
+                    theatres.update({when: number for when in times if when.day < self._days})
+        return self._known[types]
 
 
 def _groups(wanted: Set[str]) -> list[frozenset[str]]:
@@ -57,9 +60,10 @@ def _surgeon(hospital: Hospital, surgeon: Surgeon, supply: _Supply) -> Iterator[
         if not theatres:
             continue  # `_theatres` says so once, for every surgeon.
         needed = sum(wanted[kind] for kind in types)
-        usable = {
-            w: min(n, surgeon.theatres_at_once) for w, n in theatres.items() if hospital.is_available(name, w)
-        }
+        times = hospital.available_among(name, theatres.keys())
+        if hospital.daily_limit(surgeon) and needed <= len({when.day for when in times}):
+            continue  # One slot a day would do. Most surgeons leave here, which keeps this quick.
+        usable = {when: min(theatres[when], surgeon.theatres_at_once) for when in sorted(times)}
         by_day = _by_day(usable)
         possible = sum(min(slots, hospital.daily_limit(surgeon)) for slots in by_day.values())
         if needed <= possible:
@@ -114,14 +118,14 @@ def _theatres(hospital: Hospital, supply: _Supply) -> Iterator[Problem]:
 
 
 def _equipment(hospital: Hospital) -> Iterator[Problem]:
-    users = defaultdict(list)
+    users, open_times = defaultdict(list), frozenset(hospital.open_times)
     for need in hospital.equipment_needs:
         if need.theatre is None and hospital.demand_of(need.surgeon):
             users[need.equipment].append(need.surgeon)
     for item, names in users.items():
         units = hospital.units_of[item]
         needed = sum(sum(hospital.demand_of(name).values()) for name in names)
-        times = sum(any(hospital.is_available(name, when) for name in names) for when in hospital.open_times)
+        times = len(set().union(*(hospital.available_among(name, open_times) for name in names)))
         if times and needed > units * times:
             reason = (
                 f"{count(units, 'unit')} can serve only {units * times} in the "

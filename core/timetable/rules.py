@@ -110,11 +110,11 @@ def equipment(hospital: Hospital, item: str, when: When, users: Timetable) -> It
 
 def unplaced(hospital: Hospital, holder: str, places: Set[Place]) -> Counter[str]:
     """The demanded slots, by type, that the holder has no block for."""
-    wanted = Counter(hospital.demand_of(holder))
-    short = wanted.total() - len(places)
+    wanted = hospital.demand_of(holder)
+    short = sum(wanted.values()) - len(places)
     if short <= 0:
         return Counter()
-    missing = wanted - Counter(match_types(hospital, holder, sorted(places)).values())
+    missing = Counter(wanted) - Counter(match_types(hospital, holder, sorted(places)).values())
     return Counter(list(missing.elements())[:short])
 
 

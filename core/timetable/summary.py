@@ -38,7 +38,8 @@ def figures(assessment: Assessment) -> list[Figure]:
         rows.append(
             Figure(aim.label, number, aim.sign, aim.meaning, aim.points_each(hospital.settings) * number)
         )
-    empty = sum(place not in assessment.timetable for place in hospital.open_places)
+    slots = sum(len(row.times.intersection(hospital.open_times)) for row in hospital.opening)
+    empty = slots - sum(map(hospital.is_open, assessment.timetable))
     return [
         *rows,
         Figure("Empty slots", empty, 0, "Open theatre slots that nobody holds."),

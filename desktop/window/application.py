@@ -1,6 +1,5 @@
 """Starting the window."""
 
-import gc
 import signal
 import sys
 from functools import partial
@@ -34,7 +33,6 @@ def start(path: Path | None) -> MainWindow:
     else:
         window.filing.open_example()
     window.show()
-    gc.freeze()  # The libraries' objects live for good, and sweeping them makes the window stutter.
     QTimer.singleShot(0, window, partial(_greet, window, path))
     QTimer.singleShot(300, window, get_ready)
     return window

@@ -6,6 +6,7 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from desktop.window.prompts import preferences
+from desktop.window.view import View
 
 _LAYOUT_VERSION = 1  # Raise it when the docks change, so that a remembered layout is dropped.
 _Area = Qt.DockWidgetArea
@@ -67,4 +68,6 @@ def _dock(window: QMainWindow, name: str, panel: QWidget) -> QDockWidget:
     dock = QDockWidget(name, window)
     dock.setObjectName(name)
     dock.setWidget(panel)
+    if isinstance(panel, View):
+        dock.visibilityChanged.connect(panel.set_uncovered)
     return dock

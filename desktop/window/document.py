@@ -14,7 +14,8 @@ from core.hospital import Hospital
 from core.problems import Conflict, Entry, Problem
 from core.project import Plan, Project
 from core.timetable.assessment import Assessment
-from core.timetable.counting import impossibilities
+from core.timetable.counting import impossibilities, pin_clashes
+from core.timetable.plan import Pins
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,8 @@ class Document(QObject):
         self.selection = Selection()
         self.preview: Beds | None = None
         self.streamed: Plan | None = None  # shown in place of the plan in view while a solve improves it
-        self._worked_out: dict[str, tuple[tuple[Any, ...], Any]] = {}
+        self._assessed: dict[str, Assessment] = {}  # the latest for each plan
+        self._counted: tuple[Hospital, list[Problem]] | None = None
 
     @property
     def project(self) -> Project:
@@ -111,7 +113,16 @@ class Document(QObject):
 
     def assess(self, plan: Plan) -> Assessment:
         hospital = self.project.hospital_of(plan)
-        return self._remembered(f"plan {plan.name}", Assessment, hospital, plan.timetable)
+        known = (
+            one for one in self._assessed.values() if one.hospital is hospital and one.given is plan.timetable
+        )
+        found = next(known, None) or Assessment(hospital, plan.timetable, self._assessed.get(plan.name))
+        self._assessed[plan.name] = found
+        return found
+
+    def expect(self, assessment: Assessment) -> None:
+        """It was worked out in the background, for a timetable that is about to be shown."""
+        self._assessed[""] = assessment
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
@@ -119,19 +130,14 @@ class Document(QObject):
 
     @property
     def impossibilities(self) -> list[Problem]:
-        plan = self.plan
-        pinned = plan.timetable if plan.pins else ()  # Without pins, moving a block changes no count.
-        return self._remembered(
-            "counts",
-            lambda hospital, _, pins: impossibilities(hospital, plan.timetable, pins),
-            self.hospital,
-            pinned,
-            plan.pins,
-        )
+        plan, hospital = self.plan, self.hospital
+        if self._counted is None or self._counted[0] is not hospital:
+            self._counted = hospital, impossibilities(hospital, {}, Pins())
+        return [*self._counted[1], *pin_clashes(hospital, plan.timetable, plan.pins)]
 
     def open(self, project: Project) -> None:
         self.streamed, self.selection = None, Selection()
-        self._worked_out.clear()
+        self._assessed.clear()
         self.history.clear()
         others = (plan.name for plan in project.plans if plan is not project.main_plan)
         self.snapshot = Snapshot(project, next(others, None))
@@ -203,10 +209,3 @@ class Document(QObject):
         )
         self.selection = replace(self.selection, places=tuple(places))
         self.changed.emit()
-
-    def _remembered(self, key: str, work: Callable[..., Any], *inputs: Any) -> Any:
-        """Works something out again only when one of its inputs is another object."""
-        known = self._worked_out.get(key)
-        if known is None or any(old is not new for old, new in zip(known[0], inputs, strict=True)):
-            known = self._worked_out[key] = inputs, work(*inputs)
-        return known[1]

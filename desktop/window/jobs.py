@@ -118,6 +118,7 @@ class Jobs(QObject):
                     self.running.remove(job)
                     self.changed.emit()
         self.ticked.emit()
+        gc.collect(0)
         if not self.running:
             self._timer.stop()
             gc.enable()

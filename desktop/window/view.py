@@ -14,6 +14,7 @@ class View(QWidget):
         super().__init__()
         self.document = document
         self._is_stale = True
+        self._is_covered = False
         document.changed.connect(self.outdate)
         theme.changed.connect(self.outdate)
 
@@ -25,7 +26,13 @@ class View(QWidget):
 
     def outdate(self) -> None:
         self._is_stale = True
-        if self.isVisible():
+        if self.isVisible() and not self._is_covered:
+            self.catch_up()
+
+    def set_uncovered(self, is_uncovered: bool) -> None:
+        """Qt calls a panel visible even when another's tab is in front of it."""
+        self._is_covered = not is_uncovered
+        if is_uncovered:
             self.catch_up()
 
     def catch_up(self) -> None:

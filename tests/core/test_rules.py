@@ -5,7 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core import assess
+from core.editing.references import with_rows
 from core.hospital import BedUse, EquipmentNeed, Preference, Settings, Ward
+from core.tables.layout import HOSPITAL_TABLES
+from core.timetable.assessment import Assessment
 from core.timetable.plan import changed, count_changes, moves_between
 from tests.builders import at, hospital, random_hospital, scattered, timetable, when, with_robot, with_surgeon
 
@@ -148,3 +151,18 @@ def test_the_effect_of_a_change_is_what_scoring_afresh_gives(seed):
     assert before.score + effect.gain == pytest.approx(after.score)
     assert effect.beds == pytest.approx(after.beds)
     assert set(effect.breaches) <= set(after.breaches)
+
+
+@given(st.integers(0, 10_000), st.sampled_from(HOSPITAL_TABLES[1:]), st.booleans())
+def test_what_is_carried_over_from_an_earlier_assessment_is_never_stale(seed, table, new_settings):
+    built, other = random_hospital(seed), random_hospital(seed + 1)
+    plan = scattered(built, seed)
+    earlier = assess(built, plan)
+    assert earlier.score is not None and earlier.problems is not None
+    rows = table.rows_of(other) if table.defines_names else table.rows_of(built)[1:]
+    built = with_rows(built, table, rows[::-1])
+    if new_settings:
+        built = replace(built, settings=replace(built.settings, low_preference_below=7, repeat_weeks=0))
+    plan = dict(list(plan.items())[1:])
+    afresh, carried = assess(built, plan), Assessment(built, plan, earlier)
+    assert (carried.score, carried.problems) == (pytest.approx(afresh.score), afresh.problems)

@@ -11,7 +11,7 @@ from desktop.window.board.geometry import Geometry
 from desktop.window.board.painting import BoardPainter, font_of
 from desktop.window.theme import theme
 
-_SHADING_SECONDS = 0.004  # in each frame; the other targets are judged in the next ones
+_SHADING_SECONDS = 0.0025  # in each frame; the other targets are judged in the next ones
 _BUBBLE_WIDTH = 330
 
 

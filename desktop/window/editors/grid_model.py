@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
 
 from core.cycle import When, day_label
 from core.editing.grids import RowKey, first_week_everywhere, grid_rows, painted
@@ -16,7 +15,7 @@ from core.tables.values import YES_NO, BadValue, is_blank, text_of
 from core.timetable.summary import working_days
 from core.words import fold
 from desktop.window.document import Document
-from desktop.window.editors.sheet import ALIGNMENT, BACKGROUND, DISPLAY, FOREGROUND, Position, SheetModel
+from desktop.window.editors.sheet import CENTRE, DISPLAY, Look, Position, SheetModel
 from desktop.window.theme import theme
 
 
@@ -26,21 +25,31 @@ class GridModel(SheetModel):
         assert table.spread
         self.table, self.kind = table, table.spread.kind
         self.shows_weekends = False
+        self._hospital = document.hospital
+        self._frame: object = None  # all that the cells look like, but for their values
         self.rows: list[RowKey] = []
         self.times: list[When] = []
         self._values: dict[RowKey, Mapping[When, Any]] = {}
         self._typed: dict[tuple[RowKey, When], tuple[str, str]] = {}
 
     def reload(self) -> None:
-        hospital = self.document.hospital
+        old_values, old_frame = self._values, self._frame
+        hospital = self._hospital = self.document.hospital
         self._values = grid_rows(hospital, self.table)
-        self.rows = [key for key in self._values if fold(self.sought) in fold(self._heading(key))]
+        self.rows = [
+            key for key in self._values if not self.sought or fold(self.sought) in fold(self._heading(key))
+        ]
         days = range(hospital.days) if self.shows_weekends else working_days(hospital)
         self.times = [When(day, slot.name) for day in days for slot in hospital.slots]
         self._typed = {
             at: typed for at, typed in self._typed.items() if at[0] in self._values and at[1] in self.times
         }
-        self.reshape(len(self.rows), len(self.times))
+        shading = None if self.kind is YES_NO else (hospital.availability, hospital.settings)
+        self._frame = (self.rows, self.times, dict(self._typed), shading, theme.colours)
+        if self._frame == old_frame:
+            self.redraw_rows(n for n, key in enumerate(self.rows) if self._values[key] != old_values[key])
+        else:
+            self.reshape(len(self.rows), len(self.times))
 
     def value_at(self, row: int, column: int) -> Any:
         is_there = row < len(self.rows) and column < len(self.times)
@@ -55,29 +64,15 @@ class GridModel(SheetModel):
     def faults(self) -> list[str]:
         return [fault for _, fault in self._typed.values()]
 
-    def look(self, row: int, column: int, role: int) -> Any:
-        if role == ALIGNMENT:
-            return Qt.AlignmentFlag.AlignCenter
-        if role not in (BACKGROUND, FOREGROUND) or row >= len(self.rows) or column >= len(self.times):
-            return None
-        value, colours, hospital = self.value_at(row, column), theme.colours, self.document.hospital
+    def look(self, row: int, column: int) -> Look:
+        value, colours, hospital = self.value_at(row, column), theme.colours, self._hospital
         if self.kind is YES_NO:
-            return QColor(
-                (colours.open if value else colours.base)
-                if role == BACKGROUND
-                else colours.text
-                if value
-                else colours.firm_line
-            )
+            return Look(CENTRE, colours.open) if value else Look(CENTRE, text=colours.firm_line)
         if not hospital.is_available(str(self.rows[row][0]), self.times[column]):
-            return QColor(colours.shade if role == BACKGROUND else colours.firm_line)
-        if role == FOREGROUND or value is None:
-            return None
-        if value < hospital.settings.low_preference_below:
-            return QColor(colours.caution)
-        liked = QColor(colours.open)
-        liked.setAlphaF(min(1, 0.15 + value / 11))
-        return liked
+            return Look(CENTRE, colours.shade, colours.firm_line)
+        if value is None or value < hospital.settings.low_preference_below:
+            return Look(CENTRE, "" if value is None else colours.caution)
+        return Look(CENTRE, f"#{min(255, int(40 + 23 * value)):02X}{colours.open[1:]}")
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role != DISPLAY:

@@ -3,7 +3,8 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -11,11 +12,21 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
+    QRect,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPen
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from core.problems import Entry
 from desktop.window.document import Document
@@ -27,18 +38,59 @@ Position = tuple[int, int]
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
-# Qt asks for every role of every cell, and comparing enum members is slow; their numbers are not.
-DISPLAY, EDIT, DECORATION, TIP = (
-    Role.DisplayRole.value,
-    Role.EditRole.value,
-    Role.DecorationRole.value,
-    Role.ToolTipRole.value,
+DISPLAY, EDIT, TIP = Role.DisplayRole.value, Role.EditRole.value, Role.ToolTipRole.value
+SPOKEN, FOREGROUND = Role.AccessibleTextRole.value, Role.ForegroundRole.value
+LEFT, CENTRE, RIGHT = (
+    Qt.AlignmentFlag.AlignVCenter.value | side.value
+    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignRight)
 )
-BACKGROUND, FOREGROUND, ALIGNMENT = (
-    Role.BackgroundRole.value,
-    Role.ForegroundRole.value,
-    Role.TextAlignmentRole.value,
-)
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+
+
+class Look(NamedTuple):
+    alignment: int = LEFT
+    background: str = ""
+    text: str = ""
+
+
+class CellPainter(QStyledItemDelegate):
+    """Qt's own painter asks the model seven questions about each cell, which is too slow from Python."""
+
+    def __init__(self, sheet: "SheetModel") -> None:
+        super().__init__(sheet)
+        self.sheet = sheet
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        row, column, rect, state, colours = (
+            index.row(),
+            index.column(),
+            option.rect,
+            option.state,
+            theme.colours,
+        )
+        text, look = self.sheet.text_at(row, column), self.sheet.look(row, column)
+        inside = rect.adjusted(4, 0, -4, 0)
+        if self.sheet.fault_at(row, column):
+            painter.fillRect(rect, _colour(colours.alarm))
+            icon("error", colours.bad).paint(painter, QRect(rect.left() + 2, rect.center().y() - 6, 14, 14))
+            inside.setLeft(rect.left() + 19)
+        elif look.background:
+            painter.fillRect(rect, _colour(look.background))
+        if _SELECTED in state:
+            painter.fillRect(rect, _colour(f"#55{colours.accent[1:]}"))
+        if _FOCUSED in state:
+            painter.setPen(QPen(_colour(colours.accent), 2))
+            painter.drawRect(rect.adjusted(1, 1, -1, -1))
+        if len(text) > 3:
+            text = option.fontMetrics.elidedText(text, Qt.TextElideMode.ElideRight, inside.width())
+        if text:
+            painter.setPen(_colour(look.text or colours.text))
+            painter.drawText(inside, look.alignment, text)
+
+
+@cache
+def _colour(name: str) -> QColor:
+    return QColor(name)
 
 
 class SheetModel(QAbstractTableModel):
@@ -72,9 +124,8 @@ class SheetModel(QAbstractTableModel):
     def positions_of(self, entry: Entry) -> list[Position]:
         raise NotImplementedError
 
-    def look(self, row: int, column: int, role: int) -> Any:
-        """Anything but the text and the marks of a bad cell."""
-        return None
+    def look(self, row: int, column: int) -> Look:
+        raise NotImplementedError
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self.shape[0]
@@ -86,24 +137,18 @@ class SheetModel(QAbstractTableModel):
         return _EDITABLE
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        row, column, role = index.row(), index.column(), int(role)
-        if role in (DISPLAY, EDIT):
-            return self.text_at(row, column)
-        if role in (BACKGROUND, TIP, DECORATION) and (fault := self.fault_at(row, column)):
-            colours = theme.colours
-            return (
-                QColor(colours.alarm)
-                if role == BACKGROUND
-                else tooltip(fault)
-                if role == TIP
-                else icon("error", colours.bad)
-            )
-        return self.look(row, column, role)
+        if role in (DISPLAY, EDIT, SPOKEN):
+            return self.text_at(index.row(), index.column())
+        return tooltip(self.fault_at(index.row(), index.column())) if role == TIP else None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         if str(value) != self.text_at(index.row(), index.column()):
             self.enter({(index.row(), index.column()): str(value)})
         return True
+
+    def redraw_rows(self, rows: Iterable[int]) -> None:
+        for row in rows:
+            self.dataChanged.emit(self.index(row, 0), self.index(row, self.shape[1] - 1))
 
     def reshape(self, rows: int, columns: int) -> None:
         """A reset would lose the planner's place, so rows and columns are added and removed at the end."""
@@ -136,6 +181,7 @@ class SheetView(QTableView):
         self.sheet = sheet
         sheet.setParent(self)
         self.setModel(sheet)
+        self.setItemDelegate(CellPainter(sheet))
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

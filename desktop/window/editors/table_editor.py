@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QCompleter,
     QLineEdit,
     QMenu,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
 )
@@ -19,7 +18,7 @@ from core.words import count
 from desktop.window import prompts
 from desktop.window.document import Document
 from desktop.window.editors.editor import Editor
-from desktop.window.editors.sheet import Index, SheetView
+from desktop.window.editors.sheet import CellPainter, Index, SheetView
 from desktop.window.editors.table_model import TableModel
 from desktop.window.widgets import STRETCH, button, row
 
@@ -91,7 +90,7 @@ class TableEditor(Editor):
         menu.popup(self.view.viewport().mapToGlobal(at))
 
 
-class _NamePicker(QStyledItemDelegate):
+class _NamePicker(CellPainter):
     """A cell that takes a name drops down the names that it could take, narrowing as the planner types."""
 
     def __init__(self, model: TableModel) -> None:

@@ -17,12 +17,11 @@ from core.tables.spreads import DaysAfter
 from core.tables.values import NAMES, Number
 from core.words import count, fold
 from desktop.window.document import Document
-from desktop.window.editors.sheet import ALIGNMENT, DISPLAY, FOREGROUND, TIP, Position, SheetModel
+from desktop.window.editors.sheet import DISPLAY, FOREGROUND, LEFT, RIGHT, TIP, Look, Position, SheetModel
 from desktop.window.theme import theme
 from desktop.window.widgets import tooltip
 
 Typed = dict[Key, tuple[str, str]]  # the text, and what is wrong with it if anything
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TableModel(SheetModel):
@@ -90,8 +89,8 @@ class TableModel(SheetModel):
             fault for typed in (*self._typed.values(), *self._drafts) for _, fault in typed.values() if fault
         ]
 
-    def look(self, row: int, column: int, role: int) -> Any:
-        return _RIGHT if role == ALIGNMENT and self.is_number(column) else None
+    def look(self, row: int, column: int) -> Look:
+        return Look(RIGHT if self.is_number(column) else LEFT)
 
     def is_number(self, column: int) -> bool:
         key = self.keys[column] if column < len(self.keys) else None

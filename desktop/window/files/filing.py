@@ -1,5 +1,6 @@
 """New, Open, Save, Import and Export, and the questions that they raise."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -201,6 +202,7 @@ class Filing(QObject):
     def _show(self, project: Project, source: Path | None, name: str, is_saved: bool = True) -> None:
         self._jobs.abandon_solver()
         self._document.open(project)
+        gc.freeze()  # The libraries and the data last, and sweeping them would make the window stutter.
         if not is_saved:
             self._document.history.resetClean()
         self._name(source, name)

@@ -89,12 +89,13 @@ class ProblemsPanel(View):
             for repair in conflict.repairs:
                 yield Line(repair.text, "", conflict.problem, "Apply", partial(self._apply, conflict, repair))
         told = {conflict.problem for conflict in document.conflicts}
-        for problem in (each for each in document.impossibilities if each not in told):
+        counted = document.impossibilities
+        for problem in (each for each in counted if each not in told):
             yield Line(
                 problem.text, "error", problem, *(("", None) if told else ("Find repairs", self._solve))
             )
         shortfalls = [problem for problem in document.assessment.problems if problem.rule == "Not placed"]
-        is_impossible = bool(told or document.impossibilities)
+        is_impossible = bool(told or counted)
         offered = is_impossible
         for problem in document.assessment.problems:
             if problem.rule == "Not placed" and len(shortfalls) > _MOST_SHORTFALLS:

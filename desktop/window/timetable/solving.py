@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QFormLayout, QGroupBox, QSpinBox, QWidget
 
 from core.hospital import Hospital
 from core.project import Plan
+from core.timetable.assessment import Assessment
 from core.words import count
 from desktop.verdicts import verdict
 from desktop.window import prompts
 from desktop.window.document import Document
 from desktop.window.jobs import Job, Jobs
 from desktop.window.widgets import choice, holding, label
-from solvers import Options, Result, Status, plan_timetable
+from solvers import Options, Progress, Result, Status, plan_timetable
 from solvers.timetable.planner import get_ready
 
 _METHODS = {"Search and proof together (best)": "auto", "Exact model only": "mip", "Search only": "search"}
@@ -74,21 +75,35 @@ class Solving:
             return
         proposal = replace(start, name=document.project.unused_name(stem))
         document.stream(proposal)
-        job = Job(
-            title,
-            partial(plan_timetable, hospital, replace(options, start=start.timetable, pins=start.pins)),
-            on_done=lambda result: self._finish(job, hospital, start, proposal, result),
-            on_result=lambda result: self._stream(proposal, result),
-            on_error=self._fail,
-            is_solver=True,
-        )
+        wishes = replace(options, start=start.timetable, pins=start.pins)
+
+        def work(progress: Progress) -> tuple[Result, Assessment]:
+            result = plan_timetable(hospital, wishes, progress)
+            return result, Assessment(hospital, result.plan).in_full()
+
+        def finish(found: tuple[Result, Assessment]) -> None:
+            document.expect(found[1])
+            self._finish(job, hospital, start, proposal, found[0])
+
+        job = Job(title, work, finish, partial(self._stream, hospital, proposal), self._fail, is_solver=True)
         self._jobs.start(job)
 
-    def _stream(self, proposal: Plan, result: Result) -> None:
-        # Any edit, undo or change of plan ends the streaming, and it does not resume.
-        streamed = self._document.streamed
-        if streamed and result.plan != streamed.timetable:
-            self._document.stream(replace(proposal, timetable=result.plan))
+    def _stream(self, hospital: Hospital, proposal: Plan, result: Result) -> None:
+        """Scoring a whole new timetable is slow in a large hospital, so that is a job too."""
+        document = self._document
+
+        def show(assessment: Assessment) -> None:
+            # Any edit, undo or change of plan ends the streaming, and it does not resume.
+            if (
+                document.streamed
+                and document.streamed.name == proposal.name
+                and document.hospital is hospital
+            ):
+                document.expect(assessment)
+                document.stream(replace(proposal, timetable=result.plan))
+
+        if document.streamed and result.plan is not document.streamed.timetable:
+            self._jobs.start(Job("", lambda _: Assessment(hospital, result.plan).in_full(), show))
 
     def _fail(self, error: Exception) -> None:
         self._document.stream(None)

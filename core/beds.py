@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from core.cycle import day_label
 from core.hospital import Hospital
 from core.problems import Entry, Problem
+from core.stays import bed_use
 from core.words import figure, listing
 
 Beds = NDArray[np.float64]  # one row a ward, one column a day of the cycle
@@ -39,7 +40,7 @@ class BedForecast:
         if key not in self._footprints:
             days = self._hospital.days
             footprint = self._footprints[key] = np.zeros_like(self.capacity)
-            for ward, patients in self._hospital.bed_use_for(holder, theatre).items():
+            for ward, patients in bed_use(self._hospital, holder, theatre).items():
                 footprint[self._rows[ward]] = np.bincount(np.arange(len(patients)) % days, patients, days)
         return self._footprints[key].take(self._days_since[day], axis=1)
 

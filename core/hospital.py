@@ -1,19 +1,13 @@
 """The hospital: one immutable record for each row of its tables, with names as keys."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field, fields
-from datetime import date, time, timedelta
+from datetime import time
 from functools import cached_property
 
+from core.cases import CaseMix, DatedSlot, Patient, Procedure, Stay
 from core.cycle import WEEKDAYS, Place, When, day_label
-
-Cell = str | float | bool | date | time | timedelta | None
-
-
-@dataclass(frozen=True)
-class Record:
-    # What the planner keeps beside our columns, by heading. It is written back untouched.
-    extra: Mapping[str, Cell] = field(default_factory=dict, kw_only=True, repr=False)
+from core.records import Cell, Record
 
 
 @dataclass(frozen=True)
@@ -27,6 +21,11 @@ class Settings(Record):
     all_day_weight: float = 5
     theatre_change_weight: float = 5
     repeat_weight: float = 5
+    shortage_weight: float = 500
+    bed_certainty: float = 95
+    finish_on_time: float = 69
+    overrun_rule: str = "Exact"
+    keep_to_timetable: bool = False
     # After the cycle is shortened the grids still hold this many weeks. 0 when none is set aside.
     weeks_entered: int = 0
 
@@ -36,6 +35,10 @@ class Slot(Record):
     name: str
     start: time
     end: time
+
+    @property
+    def minutes(self) -> int:
+        return (60 * (self.end.hour - self.start.hour) + self.end.minute - self.start.minute - 1) % 1440 + 1
 
 
 @dataclass(frozen=True)
@@ -127,6 +130,11 @@ class Hospital:
     equipment_needs: tuple[EquipmentNeed, ...] = ()
     wards: tuple[Ward, ...] = ()
     bed_use: tuple[BedUse, ...] = ()
+    procedures: tuple[Procedure, ...] = ()
+    stays: tuple[Stay, ...] = ()
+    case_mix: tuple[CaseMix, ...] = ()
+    patients: tuple[Patient, ...] = ()
+    dated_slots: tuple[DatedSlot, ...] = ()
     # Sheets that no planner here reads, by name. They travel with the hospital so that nothing is lost.
     other_sheets: Mapping[str, tuple[tuple[Cell, ...], ...]] = field(default_factory=dict, repr=False)
 
@@ -174,8 +182,17 @@ class Hospital:
         return {surgeon.name: surgeon for surgeon in self.surgeons}
 
     @cached_property
+    def procedure_named(self) -> Mapping[str, Procedure]:
+        return {procedure.name: procedure for procedure in self.procedures}
+
+    @cached_property
     def types_of(self) -> Mapping[str, frozenset[str]]:
         return {theatre.name: frozenset(theatre.types) for theatre in self.theatres}
+
+    @property
+    def types_wanted(self) -> list[str]:
+        wanted = [row.type for row in self.demand] + [row.type for row in self.procedures if row.type]
+        return list(dict.fromkeys(wanted))
 
     @cached_property
     def units_of(self) -> Mapping[str, int]:
@@ -226,6 +243,14 @@ class Hospital:
         """Expected patients by ward after one slot; a row for the theatre overrides one for any theatre."""
         return {**self._bed_use.get((surgeon, None), {}), **self._bed_use.get((surgeon, theatre), {})}
 
+    def case_mix_for(self, surgeon: str, theatre: str) -> Sequence[CaseMix]:
+        """It gives the bed use of a slot that Bed use has no row for, and is otherwise empty."""
+        return () if self.bed_use_for(surgeon, theatre) else self._case_mix.get(surgeon, ())
+
+    def route_of(self, procedure: str) -> tuple[Stay, ...]:
+        """The wards that its patients pass through, in order."""
+        return self._routes.get(procedure, ())
+
     def stands_out(self, surgeon: str, theatre: str) -> bool:
         """Whether the surgeon's preferences, equipment or bed use name this theatre."""
         key = (surgeon, theatre)
@@ -265,3 +290,17 @@ class Hospital:
         for row in self.bed_use:
             use.setdefault((row.surgeon, row.theatre), {})[row.ward] = row.patients
         return use
+
+    @cached_property
+    def _case_mix(self) -> dict[str, list[CaseMix]]:
+        mix: dict[str, list[CaseMix]] = {}
+        for row in self.case_mix:
+            mix.setdefault(row.surgeon, []).append(row)
+        return mix
+
+    @cached_property
+    def _routes(self) -> dict[str, tuple[Stay, ...]]:
+        routes: dict[str, tuple[Stay, ...]] = {}
+        for row in self.stays:
+            routes[row.procedure] = (*routes.get(row.procedure, ()), row)
+        return routes

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from datetime import time
 
 from core.hospital import Hospital, Settings, Slot
+from core.procedures.plan import Cycle
 from core.timetable.plan import Pins, Timetable
 from core.words import fold
 
@@ -22,6 +23,7 @@ class Plan:
     timetable: Timetable = field(default_factory=dict)
     pins: Pins = field(default_factory=Pins)
     what_if: Hospital | None = None  # its own copy of the data, changed to see what would happen
+    cycle: Cycle = field(default_factory=Cycle)  # the procedures on each list
 
 
 @dataclass(frozen=True)

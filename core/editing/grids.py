@@ -8,7 +8,7 @@ from core.cycle import When
 from core.editing.references import with_rows
 from core.hospital import Hospital
 from core.tables import layout
-from core.tables.layout import Table
+from core.tables.schema import Table
 from core.tables.spreads import Grid, weeks_held
 
 RowKey = tuple[str | None, ...]

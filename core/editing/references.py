@@ -6,8 +6,10 @@ from typing import Any
 
 from core.cycle import Place, When
 from core.hospital import Hospital
+from core.procedures.plan import Cycle
 from core.project import Plan, Project
-from core.tables.layout import HOSPITAL_TABLES, Table
+from core.tables.layout import HOSPITAL_TABLES
+from core.tables.schema import ANY_THEATRE, Column, Table
 from core.tables.spreads import Grid
 from core.timetable.plan import Pins
 from core.words import count, listing
@@ -45,7 +47,7 @@ def with_rows(hospital: Hospital, table: Table, rows: Any) -> Hospital:
 def renamed(hospital: Hospital, sheet: str, names: Renames) -> Hospital:
     """Everywhere but in the sheet's own name column. A row that needs a deleted name goes too."""
     for table in HOSPITAL_TABLES:
-        fields = [column.field for column in table.columns if column.refers == sheet]
+        fields = [column for column in table.columns if column.refers == sheet]
         has_slots = sheet == "Slots" and isinstance(table.spread, Grid)
         if fields or has_slots:
             rows = (_renamed_in_row(row, fields, names) for row in table.rows_of(hospital))
@@ -67,6 +69,8 @@ def losses(before: Project, after: Project, plan: Plan, but: Table) -> str:
     for was, now in zip(before.plans, after.plans, strict=True):
         if fewer := len(was.timetable) - len(now.timetable):
             lost.append(f"{count(fewer, 'block')} in {was.name}")
+        if fewer := was.cycle.counts.total() - now.cycle.counts.total():
+            lost.append(f"{count(fewer, 'planned procedure')} in {was.name}")
     return listing(lost)
 
 
@@ -87,16 +91,23 @@ def fitted(plan: Plan, hospital: Hospital) -> Plan:
         plan.pins.surgeons.intersection(hospital.surgeon_named),
         plan.pins.theatres.intersection(hospital.types_of),
     )
-    return replace(plan, timetable=timetable, pins=pins)
+    lists = {
+        place: [name for name in names if name in hospital.procedure_named]
+        for place, names in plan.cycle.lists.items()
+        if place.theatre in hospital.types_of and place.slot in slots and place.day < days
+    }
+    return replace(plan, timetable=timetable, pins=pins, cycle=Cycle.of(lists, plan.cycle.pinned))
 
 
-def _renamed_in_row(row: Any, fields: list[str], names: Renames) -> Any:
-    for name in fields:
+def _renamed_in_row(row: Any, columns: list[Column], names: Renames) -> Any:
+    for column in columns:
+        name = column.field
         value = getattr(row, name)
         if isinstance(value, tuple):
             row = replace(row, **{name: tuple(filter(None, (names.get(each, each) for each in value)))})
         elif value in names:
-            if names[value] is None:
+            # A patient outlasts their surgeon; a row for one theatre must not become a row for any.
+            if names[value] is None and not (column.blank_ok and column is not ANY_THEATRE):
                 return None
             row = replace(row, **{name: names[value]})
     return row
@@ -124,4 +135,10 @@ def _renamed_in_plan(plan: Plan, sheet: str, names: Renames) -> Plan:
         frozenset(filter(None, (new("Surgeons", name) for name in plan.pins.surgeons))),
         frozenset(filter(None, (new("Theatres", name) for name in plan.pins.theatres))),
     )
-    return replace(plan, timetable=timetable, pins=pins)
+    lists = {
+        there: list(filter(None, (new("Procedures", name) for name in procedures)))
+        for place, procedures in plan.cycle.lists.items()
+        if (there := moved(place))
+    }
+    cycle = Cycle.of(lists, filter(None, map(moved, plan.cycle.pinned)))
+    return replace(plan, timetable=timetable, pins=pins, cycle=cycle)

@@ -10,10 +10,10 @@ from core.editing.references import Renames, Revision, renamed, with_rows
 from core.hospital import Hospital, Opening
 from core.tables import layout
 from core.tables.checks import faults_in
-from core.tables.layout import Column, Table
 from core.tables.names import NameList, names_in
+from core.tables.schema import TYPES, Column, Table
 from core.tables.sheet_reader import read_cell
-from core.tables.values import BadValue, is_blank, quoted, text_of
+from core.tables.values import BadValue, is_blank, is_missing, quoted, text_of
 from core.words import fold
 
 Key = Any  # a Column, or one of the keys of the table's spread
@@ -33,9 +33,17 @@ class TableEdit:
     def __init__(self, hospital: Hospital, table: Table) -> None:
         self._before, self._table = hospital, table
         self.rows = list(table.rows_of(hospital))
+        self._added: list[Any] = []
         self._renames: list[tuple[str, Renames]] = []
         self._names: dict[str, NameList] = {}
+        self._specialties = NameList("specialties", hospital.specialties)
         self._row_with = {self._identity(row): number for number, row in enumerate(self.rows)}
+
+    def check(self, texts: Mapping[Key, str]) -> tuple[int | None, Faults]:
+        """The row that has the same key as these cells, if any, and what is wrong with them."""
+        values, faults = self._read(texts, None)
+        key = (values.get(column.field) for column in self._table.columns[: self._table.key_length])
+        return self._row_with.get(tuple(fold(str(part or "")) for part in key)), faults
 
     def set_cells(self, row: int, texts: Mapping[Key, str]) -> Faults:
         """Takes the cells that are sound, and says what is wrong with the others."""
@@ -68,6 +76,7 @@ class TableEdit:
             return False, faults | {c: objection[1] for c in self._table.columns if c.field == objection[0]}
         self._row_with[self._identity(record)] = len(self.rows)
         self.rows.append(record)
+        self._added.append(record)
         return True, faults
 
     def remove_rows(self, numbers: Collection[int]) -> None:
@@ -84,7 +93,7 @@ class TableEdit:
             hospital = renamed(hospital, sheet, names)
         renames = list(self._renames)
         if table is layout.THEATRES:
-            hospital = _opened(hospital, self.rows[len(self._before.theatres) :])
+            hospital = opened(hospital, [row for row in self._added if row in self.rows])
         if table is layout.SURGEONS and (gone := self._specialties_gone(hospital)):
             renames.append((table.sheet, gone))  # A whole specialty may hold blocks, as a surgeon does.
         return Revision(hospital, tuple(renames))
@@ -98,7 +107,7 @@ class TableEdit:
         return tuple(fold(str(part or "")) for part in self._table.key_of(record))
 
     def _objection(self, record: Any, row: int | None) -> tuple[str, str] | None:
-        if self._row_with.get(self._identity(record), row) != row:
+        if self._table.is_unique and self._row_with.get(self._identity(record), row) != row:
             name = quoted(", ".join(str(part) for part in self._table.key_of(record) if part))
             return self._table.columns[0].field, f"There is already a row for {name}."
         return next(faults_in(record), None)
@@ -125,15 +134,18 @@ class TableEdit:
     def _value(self, column: Column, text: str, old: Any) -> Any:
         if is_blank(text) and not column.blank_ok:
             raise BadValue(f"Fill in {column.heading}. {column.note}".strip())
-        if is_blank(text):
+        if column.blank_ok and is_missing(text, column.kind):
             return next(f.default for f in dataclasses.fields(self._table.record) if f.name == column.field)
         value = read_cell(column.kind, text, self._name_list(column.refers) if column.refers else None)
         # Types and specialties have no table: they keep the spelling that other rows gave them.
         if self._table is layout.THEATRES and column.field == "types":
-            return tuple(map(self._name_list(layout.TYPES).add, value))
+            return tuple(map(self._name_list(TYPES).add, value))
         if column.field == "specialty":
-            others = (row.specialty for row in self.rows if row is not old)
-            return next((name for name in others if fold(name) == fold(value)), value)
+            is_respelt = (
+                old is not None and fold(old.specialty) == fold(value) and self._table is layout.SURGEONS
+            )
+            is_alone = is_respelt and sum(row.specialty == old.specialty for row in self.rows) == 1
+            return value if is_alone else self._specialties.add(value)
         return value
 
     def _name_list(self, source: str) -> NameList:
@@ -142,7 +154,7 @@ class TableEdit:
         return self._names[source]
 
 
-def _opened(hospital: Hospital, new_theatres: list[Any]) -> Hospital:
+def opened(hospital: Hospital, new_theatres: list[Any]) -> Hospital:
     """A new theatre starts with the hospital's usual hours, or with every weekday slot."""
     times: frozenset[When] = frozenset(
         hospital.open_times or (when for when in hospital.times if when.day % 7 < 5)

@@ -5,125 +5,53 @@ import re
 import warnings
 import zipfile
 from pathlib import Path
-from typing import Any
 
-from core.hospital import Cell
-from core.tables.faults import Fault, InputError, cell_name
-from core.tables.sheet_reader import Unusable
-from core.tables.values import UNSTORABLE
+from core.files.limits import MAX_PACKING_RATIO, MAX_UNPACKED_MB, Watch, refusal, unwatched
+from core.tables.faults import InputError
+from core.tables.sheet import MergedRows
 
-MAX_FILE_MB = 100
-MAX_UNPACKED_MB = 400
-MAX_ROWS = 200_000
-MAX_COLUMNS = 1_000
-
+_ZIP = b"PK\x03\x04"
 _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"  # how .xls files and password-protected workbooks start
 _SAVE_AS = "Open it in Excel and save it as an Excel Workbook (.xlsx)"
+_SMALL_MB = 10
 
 
-def refusal(path: Path, message: str, sheet: str = "", cell: str = "") -> InputError:
-    return InputError(path.name or str(path), [Fault(message, sheet, cell)])
+def is_workbook(path: Path, content: bytes) -> bool:
+    """By its content where that tells: exports are often misnamed."""
+    is_markup = re.match(rb"(\xef\xbb\xbf)?\s*<(\?xml|html|table|!doctype)", content[:200].lower())
+    return (
+        content.startswith((_ZIP, _OLD_OR_LOCKED))
+        or bool(is_markup)
+        or path.suffix.lower() in (".xlsx", ".xlsm")
+    )
 
 
-def read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_MB * 2**20 + 1)
-    except FileNotFoundError:
-        raise refusal(path, f"There is no such file in {path.resolve().parent}. Check its name.") from None
-    except OSError as error:
-        reason = "It is a folder" if path.is_dir() else error.strerror
-        raise refusal(path, f"{reason}. Choose a file that you are allowed to read.") from None
-    if len(content) > MAX_FILE_MB * 2**20:
-        raise refusal(
-            path, f"The file is over {MAX_FILE_MB} MB. Remove the sheets that planning does not use."
-        )
-    return content
+def read_sheets(path: Path, content: bytes, watch: Watch = unwatched) -> dict[str, MergedRows]:
+    from core.files.worksheets import read_worksheets  # Slow to import, and the window starts without it.
 
-
-def read_sheets(path: Path, content: bytes) -> dict[str, list[list[Cell]]]:
     if content.startswith(_OLD_OR_LOCKED):
         raise refusal(
             path, f"This is an old .xls workbook, or has a password. {_SAVE_AS} without a password."
         )
     try:
+        _check_unpacked_size(path, content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on formatting that it does not keep
-            has_formulas = _inspect(path, content)
-            sheets = _cells(path, content, formulas=False)
-            if has_formulas:
-                _mark_unsaved_formulas(sheets, _cells(path, content, formulas=True))
-    except InputError:
+            return read_worksheets(path, content, watch)
+    except (InputError, InterruptedError):
         raise
     except Exception:  # A damaged file can fail in the zip, XML or openpyxl layers, with any error.
         raise refusal(path, f"This is not an Excel workbook, or it is damaged. {_SAVE_AS}.") from None
-    for rows in sheets.values():
-        _trim(rows)
-    return sheets
 
 
-def _inspect(path: Path, content: bytes) -> bool:
-    """Refuses a file that would unpack to too much, and says whether any cell holds a formula."""
+def _check_unpacked_size(path: Path, content: bytes) -> None:
+    """A part that understates its size is cut off at that size, and then fails its checksum."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
-            message = (
-                f"It unpacks to over {MAX_UNPACKED_MB} MB. Remove the sheets that planning does not use."
-            )
-            raise refusal(path, message)
-        parts = (name for name in archive.namelist() if "worksheets/" in name)
-        return any(re.search(rb"[<:]f[ >/]", archive.read(name)) for name in parts)
-
-
-def _cells(path: Path, content: bytes, formulas: bool) -> dict[str, list[list[Cell]]]:
-    from openpyxl import load_workbook  # Slow to import, and the window starts without it.
-
-    book = load_workbook(io.BytesIO(content), read_only=True, data_only=not formulas, keep_links=False)
-    sheets: dict[str, list[list[Cell]]] = {}
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # Some programs save a wrong size.
-        rows = sheets[sheet.title] = []
-        for number, row in enumerate(sheet.iter_rows()):
-            cells = [_formula(cell) if formulas else _value(cell) for cell in row]
-            while cells and cells[-1] is None:
-                cells.pop()
-            if cells and (number >= MAX_ROWS or len(cells) > MAX_COLUMNS):
-                message = f"A sheet may use {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns. Clear this cell."
-                raise refusal(path, message, sheet.title, cell_name(number, len(cells) - 1))
-            if number < MAX_ROWS:
-                rows.append(cells)
-    book.close()
-    return sheets
-
-
-def _value(cell: Any) -> Cell:
-    value = cell.value
-    if cell.data_type == "e":
-        return Unusable.of(value, f"The cell shows the error {value}. Correct its formula, or type a value.")
-    if value is None and cell.data_type == "str":
-        return ""  # a formula whose saved result is empty text
-    return UNSTORABLE.sub(" ", value) if isinstance(value, str) else value
-
-
-def _formula(cell: Any) -> Cell:
-    return str(getattr(cell.value, "text", cell.value)) if cell.data_type == "f" else None
-
-
-def _mark_unsaved_formulas(
-    values: dict[str, list[list[Cell]]], formulas: dict[str, list[list[Cell]]]
-) -> None:
-    reason = "The cell holds a formula with no saved value. Open the workbook in Excel and save it again."
-    for name, rows in formulas.items():
-        for cells, row in zip(values[name], rows, strict=False):
-            cells += [None] * (len(row) - len(cells))
-            for column, formula in enumerate(row):
-                if formula is not None and cells[column] is None:
-                    cells[column] = Unusable.of(str(formula), reason)
-
-
-def _trim(rows: list[list[Cell]]) -> None:
-    for cells in rows:
-        cells[:] = [None if cell == "" else cell for cell in cells]
-        while cells and cells[-1] is None:
-            cells.pop()
-    while rows and not rows[-1]:
-        rows.pop()
+        unpacked = sum(part.file_size for part in archive.infolist())
+    if unpacked > MAX_UNPACKED_MB * 2**20:
+        raise refusal(path, f"It unpacks to over {MAX_UNPACKED_MB} MB. Remove what planning does not use.")
+    if unpacked > max(_SMALL_MB * 2**20, MAX_PACKING_RATIO * len(content)):
+        raise refusal(
+            path,
+            f"It unpacks to over {MAX_PACKING_RATIO} times its size, as no real workbook does. {_SAVE_AS}.",
+        )

@@ -12,9 +12,10 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from core.files.excel_input import refusal
-from core.hospital import Cell, Hospital
+from core.files.limits import refusal
+from core.hospital import Hospital
 from core.project import Plan, Project
+from core.records import Cell
 from core.tables.faults import Fault, InputError
 from core.tables.reading import BookReader
 from core.tables.writing import hospital_sheets, plan_sheets
@@ -45,7 +46,7 @@ def encode(project: Project) -> bytes:
     plans = [
         {
             "name": plan.name,
-            "sheets": plan_sheets(project.hospital_of(plan), plan.timetable, plan.pins),
+            "sheets": plan_sheets(project.hospital_of(plan), plan),
             "what_if": hospital_sheets(plan.what_if) if plan.what_if else None,
         }
         for plan in project.plans
@@ -101,7 +102,7 @@ def _hospital(sheets: _StoredSheets, faults: list[Fault]) -> Hospital:
 def _plan(stored: _StoredPlan, shared: Hospital, faults: list[Fault]) -> Plan:
     what_if = _hospital(stored.what_if, faults) if stored.what_if else None
     reader = BookReader.for_plans(_cells(stored.sheets), what_if or shared)
-    plan = Plan(stored.name, reader.timetable(), reader.pins(), what_if)
+    plan = Plan(stored.name, reader.timetable(), reader.pins(), what_if, reader.procedure_cycle())
     faults += [replace(fault, sheet=f"{stored.name}, {fault.sheet}") for fault in reader.faults]
     return plan
 

@@ -7,7 +7,8 @@ start of the window and of every worker.
 from os import PathLike
 from pathlib import Path
 
-from core.files.excel_input import read_bytes, read_sheets
+from core.files.excel_input import read_sheets
+from core.files.limits import read_bytes
 from core.files.saving import SaveError, write_atomically
 from core.project import CURRENT, Plan, Project
 from core.tables import layout
@@ -44,7 +45,7 @@ def load_with_notes(path: Path, for_timetable: bool = False) -> tuple[Project, l
         return decode(path, content), []
     reader = BookReader(read_sheets(path, content))
     hospital = reader.hospital(for_timetable)
-    plans = [Plan(CURRENT, reader.timetable(), reader.pins())]
+    plans = [Plan(CURRENT, reader.timetable(), reader.pins(), cycle=reader.procedure_cycle())]
     if previous := reader.timetable(layout.PREVIOUS_TIMETABLE):
         plans.append(Plan(layout.PREVIOUS_TIMETABLE.sheet, previous))
     if reader.faults:

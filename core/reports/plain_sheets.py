@@ -11,7 +11,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from core.hospital import Hospital
 from core.reports import style
 from core.tables import layout
-from core.tables.layout import Column, Table
+from core.tables.schema import Column, Table
 from core.tables.values import NAMES, YES_NO, Kind, Number, text_of
 from core.tables.writing import Cells
 

@@ -1,6 +1,7 @@
 """How exported sheets look and print."""
 
 from collections.abc import Iterable
+from datetime import date, datetime
 from functools import cache
 from typing import Any, Literal
 
@@ -12,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from core.hospital import Cell
+from core.records import Cell
 from core.tables.layout import REPORT_PREFIX
 from core.tables.values import UNSTORABLE
 
@@ -53,6 +54,8 @@ def put(sheet: Worksheet, row: int, column: int, value: Cell, **looks: Any) -> A
         cell.data_type = "s"
     else:
         cell.value = value
+        if isinstance(value, date) and not isinstance(value, datetime):
+            cell.number_format = "yyyy-mm-dd"
     for name, look in looks.items():
         setattr(cell, name, look)
     return cell

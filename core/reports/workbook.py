@@ -18,7 +18,7 @@ def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict
     hospital = project.hospital_of(plan)
     book = _empty_book()
     plans = {plan.name: Assessment(hospital, plan.timetable)}
-    sheets = plan_sheets(hospital, plan.timetable, plan.pins)
+    sheets = plan_sheets(hospital, plan)
     if compared and compared.timetable and compared.name != plan.name:
         plans[compared.name] = Assessment(project.hospital_of(compared), compared.timetable)
         if project.hospital_of(compared) is hospital:
@@ -35,12 +35,10 @@ def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict
 
 
 def template_workbook() -> bytes:
-    hospital, empty = new_hospital(), Plan()
+    hospital = new_hospital()
     book = _empty_book()
     add_guide(book)
-    add_plain_sheets(
-        book, hospital, hospital_sheets(hospital) | plan_sheets(hospital, empty.timetable, empty.pins)
-    )
+    add_plain_sheets(book, hospital, hospital_sheets(hospital) | plan_sheets(hospital, Plan()))
     return _bytes_of(book)
 
 

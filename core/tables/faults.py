@@ -20,7 +20,7 @@ class Fault:
     cell: str = ""
 
     def __str__(self) -> str:
-        where = f"{self.sheet}!{self.cell}" if self.cell else self.sheet
+        where = "!".join(filter(None, [self.sheet, self.cell]))
         return f"{where}: {self.message}" if where else self.message
 
 

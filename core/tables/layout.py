@@ -1,59 +1,15 @@
-"""Every sheet and column, with the note that explains it to a planner."""
+"""The sheets and their columns, with notes for the planner. Those about cases are in `case_layout`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from core import hospital as records
 from core.cycle import MAX_WEEKS, When
-from core.tables.spreads import BedsByDay, DaysAfter, Grid, Spread, YesNoGrid
-from core.tables.values import AMOUNT, COUNT, NAMES, TEXT, TIME, Kind, Number
-
-# Two sets of names have no sheet of their own.
-TYPES = "types"  # every type that a theatre suits
-HOLDERS = "holders"  # surgeons and specialties
-
-
-@dataclass(frozen=True)
-class Column:
-    heading: str
-    field: str
-    kind: Kind = TEXT
-    note: str = ""
-    refers: str | None = None  # the set of names that it draws on
-    blank_ok: bool = False
-    absent_ok: bool = False
-
-
-@dataclass(frozen=True)
-class Table:
-    sheet: str
-    field: str  # where the hospital keeps its rows
-    record: type[Any]
-    noun: str
-    note: str
-    columns: tuple[Column, ...]
-    key_length: int = 1  # the leading columns that tell one row from another
-    spread: Spread | None = None
-
-    @property
-    def defines_names(self) -> bool:
-        return self.columns[0].field == "name"
-
-    def key_of(self, record: Any) -> tuple[str | None, ...]:
-        return tuple(getattr(record, column.field) for column in self.columns[: self.key_length])
-
-    def rows_of(self, hospital: records.Hospital) -> tuple[Any, ...]:
-        return getattr(hospital, self.field)
-
-
-def _optional(heading: str, field: str, kind: Kind, note: str, refers: str | None = None) -> Column:
-    return Column(heading, field, kind, note, refers, blank_ok=True, absent_ok=True)
-
-
-_SURGEON = Column("Surgeon", "surgeon", note="A name from Surgeons.", refers="Surgeons")
-_THEATRE = Column("Theatre", "theatre", note="A name from Theatres.", refers="Theatres")
-_ANY_THEATRE = _optional("Theatre", "theatre", TEXT, "Leave it empty for any theatre.", "Theatres")
+from core.records import Record
+from core.tables.case_layout import CASE_MIX, DATED_SLOTS, PATIENTS, PROCEDURES, STAYS
+from core.tables.schema import ANY_THEATRE, SURGEON, THEATRE, TYPES, Column, Table, optional
+from core.tables.spreads import BedsByDay, DaysAfter, Grid, YesNoGrid
+from core.tables.values import AMOUNT, COUNT, NAMES, TEXT, TIME, YES_NO, Number, OneOf
 
 SETTINGS = (
     Column("Hospital", "name", note="The name printed on reports."),
@@ -77,6 +33,33 @@ SETTINGS = (
         "Points lost for consecutive slots in different theatres.",
     ),
     Column("Weight: repeat", "repeat_weight", AMOUNT, "Points for each slot that repeats."),
+    Column(
+        "Weight: bed-night short",
+        "shortage_weight",
+        AMOUNT,
+        "Points lost for each, when protecting against shortage.",
+    ),
+    Column(
+        "Bed certainty (%)", "bed_certainty", Number(50, 99.99), "How sure a ward should be of having a bed."
+    ),
+    Column(
+        "Finish on time (%)",
+        "finish_on_time",
+        Number(10, 99.9),
+        "How sure each list of procedures must be to end on time.",
+    ),
+    Column(
+        "Overrun rule",
+        "overrun_rule",
+        OneOf(("Exact", "Table")),
+        "Exact, or Table: a published rule of thumb, to compare.",
+    ),
+    Column(
+        "Keep to the timetable",
+        "keep_to_timetable",
+        YES_NO,
+        "Y holds each procedure to its specialty’s slots.",
+    ),
 )
 # Written only when they apply, so that whatever the editors allow can be read back.
 WEEKS_ENTERED = Column(
@@ -113,7 +96,7 @@ OPENING = Table(
     records.Opening,
     "opening row",
     "When each theatre is open: Y or N. An empty cell is closed.",
-    (_THEATRE,),
+    (THEATRE,),
     spread=YesNoGrid(),
 )
 SURGEONS = Table(
@@ -126,7 +109,7 @@ SURGEONS = Table(
         Column("Surgeon", "name"),
         Column("Specialty", "specialty", note="Sets the colour of their blocks.", blank_ok=True),
         Column("Max slots per day", "max_slots_per_day", COUNT, "Empty for no limit.", blank_ok=True),
-        _optional("Theatres at once", "theatres_at_once", Number(1, 1000, True), "1, or more for a team."),
+        optional("Theatres at once", "theatres_at_once", Number(1, 1000, True), "1, or more for a team."),
     ),
 )
 DEMAND = Table(
@@ -136,7 +119,7 @@ DEMAND = Table(
     "demand row",
     "How many slots of each type of surgery each surgeon needs in one cycle.",
     (
-        _SURGEON,
+        SURGEON,
         Column("Type", "type", note="One of the theatres' types.", refers=TYPES),
         Column("Slots", "slots", Number(0, 10_000, True), "Slots in the whole cycle, not in a week."),
     ),
@@ -148,7 +131,7 @@ AVAILABILITY = Table(
     records.Availability,
     "availability row",
     "When each surgeon can operate: Y or N. A surgeon with no row is always available.",
-    (_SURGEON,),
+    (SURGEON,),
     spread=YesNoGrid(),
 )
 PREFERENCES = Table(
@@ -157,7 +140,7 @@ PREFERENCES = Table(
     records.Preference,
     "preference row",
     "How much each surgeon likes each slot, from 0 up. An empty cell is no opinion.",
-    (_SURGEON, _ANY_THEATRE),
+    (SURGEON, ANY_THEATRE),
     key_length=2,
     spread=Grid("scores", AMOUNT),
 )
@@ -176,9 +159,9 @@ EQUIPMENT_NEEDS = Table(
     "equipment need",
     "Who needs one unit of which equipment in every slot that they hold.",
     (
-        _SURGEON,
+        SURGEON,
         Column("Equipment", "equipment", note="A name from Equipment.", refers="Equipment"),
-        _ANY_THEATRE,
+        ANY_THEATRE,
     ),
     key_length=3,
 )
@@ -192,8 +175,8 @@ WARDS = Table(
         Column("Ward", "name"),
         Column("Beds", "beds", COUNT, "Staffed beds on an ordinary day."),
         Column("Weight", "weight", AMOUNT, "Points for each bed spare on its tightest day.", blank_ok=True),
-        _optional("Overflow to", "overflow_to", NAMES, "Wards that can take its patients.", "Wards"),
-        _optional("Emergency beds", "emergency_beds", AMOUNT, "Beds that emergencies fill, on average."),
+        optional("Overflow to", "overflow_to", NAMES, "Wards that can take its patients.", "Wards"),
+        optional("Emergency beds", "emergency_beds", AMOUNT, "Beds that emergencies fill, on average."),
     ),
     spread=BedsByDay(),
 )
@@ -203,7 +186,7 @@ BED_USE = Table(
     records.BedUse,
     "bed use row",
     "The patients expected in a ward's beds 0, 1, 2... days after one of a surgeon's slots.",
-    (_SURGEON, _ANY_THEATRE, Column("Ward", "ward", note="A name from Wards.", refers="Wards")),
+    (SURGEON, ANY_THEATRE, Column("Ward", "ward", note="A name from Wards.", refers="Wards")),
     key_length=3,
     spread=DaysAfter(),
 )
@@ -221,24 +204,29 @@ HOSPITAL_TABLES = (
     EQUIPMENT_NEEDS,
     WARDS,
     BED_USE,
+    PROCEDURES,
+    STAYS,
+    CASE_MIX,
+    PATIENTS,
+    DATED_SLOTS,
 )
 
 
 @dataclass(frozen=True)
-class TimetableRow(records.Record):
+class TimetableRow(Record):
     theatre: str
     holders: Mapping[When, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class PinRow(records.Record):
+class PinRow(Record):
     surgeon: str | None = None
     theatre: str | None = None
     when: str | None = None
 
 
 def _timetable(sheet: str, note: str) -> Table:
-    return Table(sheet, "", TimetableRow, "timetable row", note, (_THEATRE,), spread=Grid("holders", TEXT))
+    return Table(sheet, "", TimetableRow, "timetable row", note, (THEATRE,), spread=Grid("holders", TEXT))
 
 
 TIMETABLE = _timetable("Timetable", "Who holds each slot now. Leave it empty to plan from nothing.")
@@ -250,13 +238,39 @@ PINS = Table(
     "pin",
     "What Solve must leave alone: a surgeon, a theatre, or the block in a theatre at one time.",
     (
-        _optional("Surgeon", "surgeon", TEXT, "Alone, pins all their blocks.", "Surgeons"),
-        _optional("Theatre", "theatre", TEXT, "Alone, pins the whole theatre.", "Theatres"),
-        _optional("When", "when", TEXT, "With a theatre, pins one block. Write it like W1 Mon AM."),
+        optional("Surgeon", "surgeon", TEXT, "Alone, pins all their blocks.", "Surgeons"),
+        optional("Theatre", "theatre", TEXT, "Alone, pins the whole theatre.", "Theatres"),
+        optional("When", "when", TEXT, "With a theatre, pins one block. Write it like W1 Mon AM."),
     ),
     key_length=3,
 )
-PLAN_TABLES = (TIMETABLE, PREVIOUS_TIMETABLE, PINS)
+
+
+@dataclass(frozen=True)
+class ProcedureRow(Record):
+    theatre: str
+    when: str
+    procedure: str
+    count: int
+    is_pinned: bool = False
+
+
+PROCEDURE_PLAN = Table(
+    "Procedure plan",
+    "",
+    ProcedureRow,
+    "planned procedure",
+    "The procedures on each list of the cycle.",
+    (
+        THEATRE,
+        Column("When", "when", note="Write it like W1 Mon AM."),
+        Column("Procedure", "procedure", note="A name from Procedures.", refers="Procedures"),
+        Column("Count", "count", Number(0, 1000, True)),
+        optional("Pinned", "is_pinned", YES_NO, "Y keeps the whole list as it is."),
+    ),
+    key_length=3,
+)
+PLAN_TABLES = (TIMETABLE, PREVIOUS_TIMETABLE, PINS, PROCEDURE_PLAN)
 
 # Sheets made afresh by every export start with this, and are not read back.
 REPORT_PREFIX = "Report - "

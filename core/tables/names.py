@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from core.hospital import Hospital
-from core.tables.layout import HOLDERS, HOSPITAL_TABLES, TYPES
+from core.tables.layout import HOSPITAL_TABLES
+from core.tables.schema import HOLDERS, TYPES
 from core.tables.values import BadValue, quoted
 from core.words import fold, nearest
 
@@ -25,6 +26,9 @@ class NameList:
     def add(self, name: str) -> str:
         """Returns the spelling that the name was first given."""
         return self._names.setdefault(fold(name), name)
+
+    def __contains__(self, name: str) -> bool:
+        return fold(name) in self._names
 
     def all(self) -> list[str]:
         return list(self._names.values())
@@ -48,7 +52,7 @@ class NameList:
 def names_in(hospital: Hospital, source: str) -> NameList:
     if source == TYPES:
         types = [kind for theatre in hospital.theatres for kind in theatre.types]
-        return NameList(source, types + [row.type for row in hospital.demand])
+        return NameList(source, [*types, *hospital.types_wanted])
     if source == HOLDERS:
         return NameList(source, [*hospital.surgeon_named, *hospital.specialties])
     table = next(table for table in HOSPITAL_TABLES if table.sheet == source)

@@ -6,19 +6,21 @@ from datetime import time
 
 from core.cycle import MAX_WEEKS, Place
 from core.hospital import Hospital, Slot
+from core.procedures.plan import Cycle
 from core.tables import layout
 from core.tables.faults import Fault
-from core.tables.layout import Table
 from core.tables.names import NameList, names_in
+from core.tables.schema import HOLDERS, TYPES, Table
 from core.tables.settings_reader import SettingsReader
-from core.tables.sheet_reader import Rows, Sheet, SheetReader, plain
+from core.tables.sheet import Rows, Sheet, plain
+from core.tables.sheet_reader import SheetReader
 from core.tables.spreads import read_when, week_in
-from core.tables.values import BadValue, quoted, text_of
+from core.tables.values import BadValue, quoted
 from core.timetable.plan import Pins, Timetable
 from core.words import fold, nearest
 
 _OURS = ("Settings", *(table.sheet for table in (*layout.HOSPITAL_TABLES, *layout.PLAN_TABLES)))
-_OTHER_PLANNERS = ("patients", "procedures", "rooms")
+_OTHER_PLANNERS = {"patients", "procedures", "rooms"}
 
 
 class BookReader:
@@ -29,9 +31,10 @@ class BookReader:
         self.notes: list[Fault] = []
         self._sheets: dict[str, Sheet] = {}
         self._names: dict[str, NameList] = {}
-        self._hospital = Hospital()
+        self._reported_missing: set[str] = set()
+        self._hospital, self._given = Hospital(), sheets
         for name, rows in sheets.items():
-            if (first := self._sheets.setdefault(fold(name), Sheet(name, rows))).name != name:
+            if (first := self._sheets.setdefault(fold(name), Sheet.of(name, rows))).name != name:
                 self.faults.append(Fault(f"It has the same name as {quoted(first.name)}. Rename one.", name))
 
     @classmethod
@@ -39,7 +42,9 @@ class BookReader:
         """For plan sheets that are kept apart from their hospital."""
         reader = cls(sheets)
         reader._hospital = hospital
-        reader._names = {name: names_in(hospital, name) for name in ("Theatres", "Surgeons", layout.HOLDERS)}
+        reader._names = {
+            name: names_in(hospital, name) for name in ("Theatres", "Surgeons", "Procedures", HOLDERS)
+        }
         return reader
 
     def hospital(self, for_timetable: bool = False) -> Hospital:
@@ -49,8 +54,6 @@ class BookReader:
         self._hospital = Hospital(settings.settings, other_sheets=dict(self._other_sheets()))
         for table in layout.HOSPITAL_TABLES:
             self._read_table(table, settings.spare_types)
-        if "case mix" in self._sheets:
-            self.notes.append(Fault("Not used for the timetable: beds come from Bed use alone.", "Case mix"))
         return self._hospital
 
     def timetable(self, table: Table = layout.TIMETABLE) -> Timetable:
@@ -82,22 +85,46 @@ class BookReader:
         self._collect(reader)
         return Pins(frozenset(places), frozenset(surgeons), frozenset(theatres))
 
+    def procedure_cycle(self) -> Cycle:
+        reader = self._open(layout.PROCEDURE_PLAN)
+        if reader is None:
+            return Cycle()
+        lists: dict[Place, tuple[str, ...]] = {}
+        pinned = set()
+        for number, row in reader.records():
+            try:
+                if (when := read_when(row.when, self._hospital)) is None:
+                    raise BadValue(f"{quoted(row.when)} is not a time in the cycle. Write it like W1 Mon AM.")
+                place = Place(row.theatre, *when)
+                lists[place] = lists.get(place, ()) + (row.procedure,) * row.count
+                pinned.update([place] * row.is_pinned)
+            except BadValue as error:
+                reader.fault(str(error), number, "when")
+        self._collect(reader)
+        return Cycle.of(lists, pinned)
+
     def _read_table(self, table: Table, spare_types: tuple[str, ...]) -> None:
         reader = self._open(table)
         if reader is None:
+            if (
+                table.defines_names
+                and table.sheet not in self._reported_missing
+                and table is not layout.SLOTS
+            ):
+                self._names[table.sheet] = NameList(table.sheet)
             return
         if table.defines_names and reader.has_column("name"):
             self._names[table.sheet] = NameList(table.sheet, reader.values_of("name"))
         if table is layout.THEATRES and reader.has_column("types"):
             types = [kind for kinds in reader.values_of("types") for kind in kinds]
-            self._names[layout.TYPES] = NameList(layout.TYPES, [*types, *spare_types])
+            self._names[TYPES] = NameList(TYPES, [*types, *spare_types])
         if table is layout.SURGEONS and reader.has_column("name"):
             holders = [*reader.values_of("name"), *reader.values_of("specialty")]
-            self._names[layout.HOLDERS] = NameList(layout.HOLDERS, holders)
+            self._names[HOLDERS] = NameList(HOLDERS, holders)
         rows = [row for _, row in reader.records()]
         self._collect(reader)
-        if table is layout.THEATRES and layout.TYPES in self._names:
-            rows = [replace(row, types=self._names[layout.TYPES].resolve(row.types)) for row in rows]
+        if table is layout.THEATRES and TYPES in self._names:
+            rows = [replace(row, types=self._names[TYPES].resolve(row.types)) for row in rows]
         if table is layout.SURGEONS:
             spelling = NameList("specialties")
             rows = [replace(row, specialty=spelling.add(row.specialty)) for row in rows]
@@ -120,12 +147,14 @@ class BookReader:
 
     def _needed_sheets(self, for_timetable: bool) -> set[str]:
         needed: set[str] = set()
-        if for_timetable or not any(name in self._sheets for name in _OTHER_PLANNERS):
+        if for_timetable or not any(
+            len(self._sheets[name].rows) > 1 for name in _OTHER_PLANNERS & self._sheets.keys()
+        ):
             needed = {"Slots", "Theatres", "Opening", "Surgeons", "Demand"}
         for table in (*layout.HOSPITAL_TABLES, *layout.PLAN_TABLES):
             sheet = self._sheets.get(fold(table.sheet))
             if sheet and len(sheet.rows) > 1:
-                needed.update(column.refers for column in table.columns if column.refers in _OURS)
+                needed.update(c.refers for c in table.columns if c.refers in _OURS and not c.absent_ok)
                 if table in (layout.OPENING, layout.AVAILABILITY, layout.PREFERENCES, layout.TIMETABLE):
                     needed.add("Slots")
         return needed
@@ -137,6 +166,7 @@ class BookReader:
                 continue
             slip = nearest(name, strangers, cutoff=0.75 if name in needed else 0.9)
             if name in needed:
+                self._reported_missing.add(name)
                 remedy = f"Did you mean it by {quoted(slip)}? Rename that." if slip else _how_to_add(name)
                 self.faults.append(Fault(f"The {name} sheet is missing. {remedy}", name))
             elif slip and not any(character.isdigit() for character in slip):
@@ -146,15 +176,15 @@ class BookReader:
 
     def _other_sheets(self) -> Iterator[tuple[str, tuple[tuple, ...]]]:
         ours = {fold(name) for name in (*_OURS, layout.GUIDE_SHEET)}
-        for key, sheet in self._sheets.items():
-            if key not in ours and not sheet.name.startswith(layout.REPORT_PREFIX):
-                yield sheet.name, tuple(tuple(map(plain, row)) for row in sheet.rows)
+        for name, rows in self._given.items():
+            if fold(name) not in ours and not name.startswith(layout.REPORT_PREFIX):
+                yield name, tuple(tuple(map(plain, row)) for row in rows)
 
     def _grid_headings(self) -> Iterator[str]:
         for name in ("opening", "availability", "preferences", "timetable"):
             sheet = self._sheets.get(name)
             if sheet and (top := sheet.heading_row(["Theatre", "Surgeon"])) is not None:
-                yield from (text for text in map(text_of, sheet.rows[top]) if week_in(text))
+                yield from (text for text in sheet.headings(top)[0] if week_in(text))
 
     def _weeks_in_grids(self) -> int:
         return min(MAX_WEEKS, max(map(week_in, self._grid_headings()), default=1))

@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from core.hospital import Cell, Settings
+from core.hospital import Settings
+from core.records import Cell
 from core.tables.checks import faults_in
 from core.tables.faults import Fault, cell_name
 from core.tables.layout import SETTINGS, SPARE_TYPES, WEEKS_ENTERED
-from core.tables.sheet_reader import Sheet, plain, read_cell
-from core.tables.values import BadValue, is_blank, quoted, text_of
+from core.tables.sheet import Sheet, plain
+from core.tables.sheet_reader import read_cell
+from core.tables.values import BadValue, is_blank, is_missing, quoted, text_of
 from core.words import fold, nearest
 
 _KNOWN = {fold(column.heading): column for column in (*SETTINGS, WEEKS_ENTERED, SPARE_TYPES)}
@@ -51,7 +53,7 @@ class SettingsReader:
                 if column := _KNOWN.get(fold(name)):
                     at_fault = values
                     self._cells[column.field] = cell_name(row, values)
-                    if not is_blank(value):
+                    if not is_missing(value, column.kind):
                         self._fields[column.field] = read_cell(column.kind, value)
                 elif name:
                     self._keep_unknown(name, value, cell_name(row, names))
@@ -62,4 +64,4 @@ class SettingsReader:
         if close := nearest(name, (column.heading for column in SETTINGS), cutoff=0.85):
             raise BadValue(f"{quoted(name)} is not a setting. Did you mean “{close}”?")
         self._extra[name] = plain(value)
-        self.notes.append(Fault(f"Not used for the timetable: {quoted(name)}.", "Settings", cell))
+        self.notes.append(Fault(f"Not used for planning: {quoted(name)}.", "Settings", cell))

@@ -1,55 +1,19 @@
 """Reads the rows of one sheet into records, noting every fault instead of stopping at the first."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from core.hospital import Cell, Hospital
+from core.hospital import Hospital
+from core.records import Cell
 from core.tables.checks import faults_in
+from core.tables.dates import Date, day_first_in
 from core.tables.faults import Fault, cell_name
-from core.tables.layout import HOLDERS, Column, Table, TimetableRow
+from core.tables.layout import TimetableRow
 from core.tables.names import NameList
-from core.tables.values import BadValue, Kind, is_blank, quoted, text_of
+from core.tables.schema import HOLDERS, Column, Table
+from core.tables.sheet import Sheet, Unusable, plain
+from core.tables.values import BadValue, Kind, is_blank, is_missing, quoted, text_of
 from core.words import fold, listing, nearest
-
-Rows = Sequence[Sequence[Cell]]
-_MOST_TITLE_ROWS = 20
-
-
-class Unusable(str):
-    """Stands in a cell that has no value to read, such as #REF!, and says why."""
-
-    reason: str
-
-    @classmethod
-    def of(cls, shown: str, reason: str) -> "Unusable":
-        cell = cls(shown)
-        cell.reason = reason
-        return cell
-
-
-@dataclass(frozen=True)
-class Sheet:
-    name: str
-    rows: Rows
-
-    def cell(self, row: int, column: int | None) -> Cell:
-        cells = self.rows[row]
-        return cells[column] if column is not None and column < len(cells) else None
-
-    def filled_rows(self, start: int = 0) -> Iterator[int]:
-        return (row for row in range(start, len(self.rows)) if not all(map(is_blank, self.rows[row])))
-
-    def heading_row(self, headings: Sequence[str]) -> int | None:
-        """The row that holds most of these headings: people put titles above their tables."""
-        wanted = {fold(heading) for heading in headings}
-        rows = [row for row, _ in zip(self.filled_rows(), range(_MOST_TITLE_ROWS), strict=False)]
-
-        def likeness(row: int) -> tuple[int, bool]:
-            texts = [fold(text_of(cell)) for cell in self.rows[row] if not is_blank(cell)]
-            return len(wanted.intersection(texts)), len(texts) > 1
-
-        return max(rows, key=likeness, default=None)
 
 
 def read_cell(kind: Kind, cell: Cell, names: NameList | None = None) -> Any:
@@ -71,8 +35,11 @@ class SheetReader:
         self._spread: dict[Any, int] = {}
         self._extra: dict[str, int] = {}
         self._misheaded: set[int] = set()
+        self._first_row = len(sheet.rows)
+        self._kinds = {column.field: column.kind for column in table.columns}
         if self._top is not None:
             self._read_headings(self._top)
+            self._settle_date_order()
 
     def has_column(self, field: str) -> bool:
         return self._top is None or field in self._columns
@@ -94,7 +61,8 @@ class SheetReader:
         for row in self._body():
             faults_before = len(self.faults)
             fields = self._read_row(row)
-            self._check_unique(row, first_seen)
+            if self._table.is_unique:
+                self._check_unique(row, first_seen)
             needed = (column.field for column in self._table.columns if not column.blank_ok)
             if len(self.faults) == faults_before and all(field in fields for field in needed):
                 record = self._table.record(**fields)
@@ -107,12 +75,12 @@ class SheetReader:
         self.faults.append(Fault(message, self._sheet.name, cell_name(row, index)))
 
     def _body(self) -> Iterator[int]:
-        return iter(()) if self._top is None else self._sheet.filled_rows(self._top + 1)
+        return self._sheet.filled_rows(self._first_row)
 
     def _read_headings(self, top: int) -> None:
         known = {fold(column.heading): column.field for column in self._table.columns}
-        for index, cell in enumerate(self._sheet.rows[top]):
-            heading = text_of(cell)
+        headings, self._first_row = self._sheet.headings(top)
+        for index, heading in enumerate(headings):
             if not heading:
                 continue
             try:
@@ -128,6 +96,21 @@ class SheetReader:
             if column.field not in self._columns:
                 self._report_absent(column, top)
         self._keep_unheaded_columns(top)
+
+    def _settle_date_order(self) -> None:
+        """Each column's own dates decide; failing that, those of the whole sheet."""
+        dated = {
+            field: kind
+            for field, kind in self._kinds.items()
+            if isinstance(kind, Date) and field in self._columns
+        }
+        cells = {
+            field: [self._sheet.cell(row, self._columns[field]) for row in self._body()] for field in dated
+        }
+        overall = day_first_in(cell for column in cells.values() for cell in column)
+        for field, kind in dated.items():
+            own = day_first_in(cells[field])
+            self._kinds[field] = type(kind)(overall if own is None else own)
 
     def _classify(self, heading: str, known: Mapping[str, str]) -> tuple[dict[Any, int], Any]:
         if fold(heading) in known:
@@ -163,23 +146,25 @@ class SheetReader:
             index = self._columns.get(column.field)
             if index is None:
                 continue
-            if not is_blank(self._sheet.cell(row, index)):
-                fields[column.field] = self._value(row, index, column.kind, column.refers)
+            cell = self._sheet.cell(row, index)
+            if not (self._is_null(cell, column.kind, column.refers) if column.blank_ok else is_blank(cell)):
+                fields[column.field] = self._value(row, index, self._kinds[column.field], column.refers)
             elif not column.blank_ok:
                 self.fault(f"{column.heading} is empty. Fill it in, or remove the row.", row, index)
         if spread := self._table.spread:
             refers = HOLDERS if self._table.record is TimetableRow else None
-            cells = self._filled(
-                row, self._spread, lambda index: self._value(row, index, spread.kind, refers)
-            )
+            cells = {
+                key: self._value(row, index, spread.kind, refers)
+                for key, index in self._spread.items()
+                if not self._is_null(self._sheet.cell(row, index), spread.kind, refers)
+            }
             fields[spread.field] = spread.pack(cells)
-        fields["extra"] = self._filled(row, self._extra, lambda index: plain(self._sheet.cell(row, index)))
+        extra = {heading: self._sheet.cell(row, index) for heading, index in self._extra.items()}
+        fields["extra"] = {heading: plain(cell) for heading, cell in extra.items() if not is_blank(cell)}
         return fields
 
-    def _filled(self, row: int, columns: Mapping[Any, int], read: Callable[[int], Any]) -> dict[Any, Any]:
-        return {
-            key: read(index) for key, index in columns.items() if not is_blank(self._sheet.cell(row, index))
-        }
+    def _is_null(self, cell: Cell, kind: Kind, refers: str | None) -> bool:
+        return is_missing(cell, kind) and text_of(cell) not in self._names.get(refers or "", ())
 
     def _value(self, row: int, index: int, kind: Kind, refers: str | None) -> Any:
         try:
@@ -197,8 +182,3 @@ class SheetReader:
                 name = quoted(", ".join(filter(None, texts)))
                 message = f"{name} is a duplicate of row {first + 1}. Keep one of the two rows."
                 self.fault(message, row, columns[0].field)
-
-
-def plain(cell: Cell) -> Cell:
-    """A cell that is only carried along: an unusable one becomes the text that it showed."""
-    return str(cell) if isinstance(cell, Unusable) else cell

@@ -4,14 +4,16 @@ import math
 import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, ClassVar
 
-from core.hospital import Cell
-from core.words import fold
+from core.records import Cell
+from core.words import fold, listing
 
 MAX_NAME_LENGTH = 200
 # Control characters, lone surrogates and non-characters: a workbook cannot store them.
 UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Thousands that cannot be taken for decimals: 1 234, or 1,234.5, or 1.234,5.
+_GROUPED = re.compile(r"(-?[1-9]\d{0,2}( |,(?=.*\.)|\.(?=.*,))\d{3}(?:\2\d{3})*)(?:[.,](\d+))?")
 
 
 class BadValue(ValueError):
@@ -31,6 +33,11 @@ def is_blank(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and not text_of(cell))
 
 
+def is_missing(cell: Cell, kind: "Kind") -> bool:
+    """Blank, or a database's word for blank. NA and None may be names, so in text they are not among them."""
+    return is_blank(cell) or (isinstance(cell, str) and text_of(cell).casefold() in kind.nulls)
+
+
 def quoted(cell: Cell) -> str:
     text = text_of(cell)
     return f"“{text if len(text) <= 60 else text[:60] + '…'}”"
@@ -38,6 +45,8 @@ def quoted(cell: Cell) -> str:
 
 class Kind:
     """Plain text, and the base of the other kinds."""
+
+    nulls: ClassVar[frozenset[str]] = frozenset({"null", "(null)", "<null>", "\\n", "n/a", "(blank)"})
 
     def read(self, cell: Cell) -> Any:
         text = text_of(cell)
@@ -47,6 +56,54 @@ class Kind:
 
     def write(self, value: Any) -> Cell:
         return None if value == "" else value
+
+
+class Figure(Kind):
+    """The base of the kinds that are not text, for which more words mean "no value"."""
+
+    nulls = Kind.nulls | {
+        "na",
+        "n.a.",
+        "none",
+        "nan",
+        "nat",
+        "nil",
+        "-",
+        "–",
+        "--",
+        "?",
+        ".",
+        "unknown",
+        "tbc",
+    }
+
+
+@dataclass(frozen=True)
+class OneOf(Kind):
+    words: tuple[str, ...]
+
+    def read(self, cell: Cell) -> str:
+        for word in self.words:
+            if fold(word) == fold(text_of(cell)):
+                return word
+        raise BadValue(f"{quoted(cell)} is not one of the choices. Enter {listing(self.words, joint='or')}.")
+
+
+class Tally(Kind):
+    """Whole numbers, each with how often it was seen: `0:0.25, 1:0.5, 3:0.25`."""
+
+    def read(self, cell: Cell) -> tuple[tuple[int, float], ...]:
+        pairs = [
+            re.fullmatch(r"(\d{1,4}) ?: ?(\d{1,9}(?:\.\d+)?)", part.strip())
+            for part in text_of(cell).split(",")
+        ]
+        found = tuple((int(pair[1]), float(pair[2])) for pair in pairs if pair)
+        if len(found) < len(pairs) or not any(share for _, share in found):
+            raise BadValue(f"{quoted(cell)} is not a tally. Write it like 0:0.25, 1:0.75, or leave it empty.")
+        return found
+
+    def write(self, value: tuple[tuple[int, float], ...]) -> Cell:
+        return ", ".join(f"{number}:{share:.9f}".rstrip("0").rstrip(".") for number, share in value) or None
 
 
 class Names(Kind):
@@ -61,13 +118,15 @@ class Names(Kind):
 
 
 @dataclass(frozen=True)
-class Number(Kind):
+class Number(Figure):
     least: float = 0
     most: float = 1_000_000
     whole: bool = False
 
     def read(self, cell: Cell) -> float:
-        value = cell if type(cell) in (int, float) else self._from_text(cell)
+        value = (
+            cell if isinstance(cell, int | float) and not isinstance(cell, bool) else self._from_text(cell)
+        )
         assert isinstance(value, int | float)
         if not self.least <= value <= self.most:
             fault = "negative" if value < 0 else "too small" if value < self.least else "too large"
@@ -83,6 +142,8 @@ class Number(Kind):
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             either = f"{text.replace(',', '')} or {text.replace(',', '.')}"
             raise BadValue(f"{quoted(cell)} could mean {either}. Type the one that you mean.")
+        if grouped := _GROUPED.fullmatch(text):
+            text = f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
         try:
             value = math.nan if "_" in text else float(text.replace(",", "."))
         except ValueError:
@@ -96,7 +157,7 @@ class Number(Kind):
         return f"Enter a {'whole ' if self.whole else ''}number from {self.least:,} to {self.most:,}."
 
 
-class YesNo(Kind):
+class YesNo(Figure):
     _YES = frozenset({"y", "yes", "x", "1", "true", "✓", "✔"})
     _NO = frozenset({"n", "no", "0", "false", "-", "–"})
 
@@ -110,7 +171,7 @@ class YesNo(Kind):
         return "Y" if value else "N"
 
 
-class TimeOfDay(Kind):
+class TimeOfDay(Figure):
     def read(self, cell: Cell) -> time:
         minutes = self._minutes(cell)
         if minutes is None or not 0 <= minutes <= 24 * 60:
@@ -128,6 +189,8 @@ class TimeOfDay(Kind):
             return round(cell.total_seconds() / 60)
         if isinstance(cell, bool | date):
             return None
+        if re.fullmatch(r"0[.,]\d{3,}|0[.,]\d", text_of(cell)):
+            cell = float(text_of(cell).replace(",", "."))
         if isinstance(cell, int | float):
             return round(cell * 24 * 60) if 0 <= cell <= 1 else None  # Excel's fraction of a day
         match = re.fullmatch(r"(\d{1,2})[:.h]([0-5]\d)(?::\d\d)? ?(am|pm)?", text_of(cell).lower())
@@ -139,6 +202,7 @@ class TimeOfDay(Kind):
 
 TEXT = Kind()
 NAMES = Names()
+TALLY = Tally()
 YES_NO = YesNo()
 TIME = TimeOfDay()
 AMOUNT = Number()

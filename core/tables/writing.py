@@ -1,12 +1,16 @@
 """From a hospital and its plans to sheets of cells: the reverse of `reading`."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from core.hospital import Cell, Hospital
+from core.hospital import Hospital
+from core.project import Plan
+from core.records import Cell
 from core.tables import layout
-from core.tables.layout import PinRow, Table, TimetableRow
-from core.timetable.plan import Pins, Timetable
+from core.tables.layout import PinRow, ProcedureRow, TimetableRow
+from core.tables.schema import Table
+from core.timetable.plan import Timetable
 
 Cells = list[list[Cell]]
 
@@ -18,9 +22,16 @@ def hospital_sheets(hospital: Hospital) -> dict[str, Cells]:
     return sheets | {name: [list(row) for row in rows] for name, rows in hospital.other_sheets.items()}
 
 
-def plan_sheets(hospital: Hospital, timetable: Timetable, pins: Pins) -> dict[str, Cells]:
-    sheets = {layout.TIMETABLE.sheet: timetable_cells(hospital, timetable)}
-    if pins:
+def plan_sheets(hospital: Hospital, plan: Plan) -> dict[str, Cells]:
+    sheets = {layout.TIMETABLE.sheet: timetable_cells(hospital, plan.timetable)}
+    if plan.cycle.lists:
+        planned = [
+            ProcedureRow(place.theatre, str(place.when), name, number, place in plan.cycle.pinned)
+            for place, names in sorted(plan.cycle.lists.items())
+            for name, number in Counter(names).items()
+        ]
+        sheets[layout.PROCEDURE_PLAN.sheet] = table_cells(layout.PROCEDURE_PLAN, planned, hospital)
+    if pins := plan.pins:
         rows = [PinRow(surgeon=name) for name in sorted(pins.surgeons)]
         rows += [PinRow(theatre=name) for name in sorted(pins.theatres)]
         rows += [PinRow(theatre=place.theatre, when=str(place.when)) for place in sorted(pins.places)]
@@ -54,10 +65,12 @@ def table_cells(table: Table, records: Sequence[Any], hospital: Hospital) -> Cel
 def _settings_cells(hospital: Hospital) -> Cells:
     settings = hospital.settings
     cells: Cells = [["Setting", "Value"]]
-    cells += [[column.heading, getattr(settings, column.field)] for column in layout.SETTINGS]
+    cells += [
+        [column.heading, column.kind.write(getattr(settings, column.field))] for column in layout.SETTINGS
+    ]
     if settings.weeks_entered:
         cells.append([layout.WEEKS_ENTERED.heading, settings.weeks_entered])
     suited = set().union(*hospital.types_of.values())
-    if spare := tuple(dict.fromkeys(row.type for row in hospital.demand if row.type not in suited)):
+    if spare := tuple(kind for kind in hospital.types_wanted if kind not in suited):
         cells.append([layout.SPARE_TYPES.heading, layout.SPARE_TYPES.kind.write(spare)])
     return cells + [[name, value] for name, value in settings.extra.items()]

@@ -10,10 +10,10 @@ from core.cycle import Place
 from core.hospital import Hospital
 
 Found = TypeVar("Found")
-_PERSONAL_TABLES = ("demand", "availability", "preferences", "bed_use")
+_PERSONAL_TABLES = ("demand", "availability", "preferences", "bed_use", "case_mix")
 # Besides a holder's own rows and places, what each kind of figure rests on.
 _RESTS_ON: dict[str, Callable[[Hospital], object]] = {
-    "beds": lambda h: (h.days, [ward.name for ward in h.wards]),
+    "beds": lambda h: (h.days, [ward.name for ward in h.wards], h.stays),
     "counts": lambda h: (h.days, h.slots, h.repeat_days, h.settings.low_preference_below),
     "breaches": lambda h: (h.theatres, h.opening, bool(h.demand)),
 }

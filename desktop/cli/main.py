@@ -9,13 +9,13 @@ from typing import NoReturn
 
 from core import InputError, SaveError
 from desktop import error_log
-from desktop.cli import checking, planning, workbooks
+from desktop.cli import checking, importing, planning, workbooks
 from desktop.cli.outcome import Exit, Outcome
 from desktop.cli.screen import has_screen
 from desktop.version import version
 from solvers.timetable.planner import METHODS
 
-_COMMANDS = ("example", "template", "check", "plan")
+_COMMANDS = ("example", "template", "check", "plan", "import", "risk")
 _NO_SCREEN = "There is no screen to open the window on. See `theatreboard --help` for what works without one."
 
 
@@ -91,6 +91,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     command("check", checking.check, "validate a file and score its plans").add_argument("file", type=Path)
     _plan_arguments(command("plan", planning.plan, "make a plan and write it with its report"))
+    importing.add_arguments(
+        command("import", importing.import_file, "bring in a log, a list or a wall chart")
+    )
     return parser
 
 

@@ -26,7 +26,7 @@ class Outcome:
 
     @classmethod
     def failure(cls, exit: Exit, *messages: str) -> "Outcome":
-        keys = {"status": "unknown", "objective": None, "bound": None, "seconds": 0}
+        keys = {"status": "unknown", "objective": None, "bound": None, "seconds": 0, "rows": 0}
         return cls(exit, problems=list(messages), keys=keys)
 
     def show(self, as_json: bool) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from core.files.excel_input import refusal
+from core.files.limits import refusal
 from core.files.saving import check_destination
 from core.files.storage import check_name, export, is_project, load_with_notes, save
 from core.project import Project

@@ -45,7 +45,7 @@ def _greet(window: MainWindow, path: Path | None) -> None:
         window.filing.open(path)
         return
     latest = {f"Reopen {each.name}": partial(window.filing.open, each) for each in recent_files()[:1]}
-    offers = {**latest, "Open…": window.filing.open, "New": window.filing.new}
+    offers = {**latest, "Open…": window.filing.open, "New": window.filing.new, "Import…": window.start_import}
     window.document.tell(
         "This hospital is a synthetic example. Press Solve to improve its timetable.", "info", offers
     )

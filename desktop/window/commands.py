@@ -82,7 +82,7 @@ class Commands(QObject):
         self._add(menu, "&Save", filing.save, _Keys.Save, "save")
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "&Import…", filing.import_workbook, "Ctrl+I", "import")
+        self._add(menu, "&Import…", window.start_import, "Ctrl+I", "import")
         self._add(menu, "&Export to Excel…", filing.export_workbook, "Ctrl+E", "export").setIconText("Export")
         other = menu.addMenu("Export a&s")
         for paper in PAPERS:

@@ -10,6 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from core.files.limits import Watch
 from solvers import Progress
 
 _LOOK_EVERY_MS = 40
@@ -18,6 +19,17 @@ _SECONDS_BETWEEN_RESULTS = 0.2
 
 def _raise(error: Exception) -> None:
     raise error
+
+
+def watching(progress: Progress) -> Watch:
+    """For reading and importing, which have no result to keep if they are stopped."""
+
+    def watch(done: float) -> None:
+        progress.fraction = done
+        if progress.is_stopped:
+            raise InterruptedError
+
+    return watch
 
 
 @dataclass(eq=False)
@@ -46,6 +58,12 @@ class Job:
             self._value = self.work(self.progress)
         except Exception as error:
             self._error = error
+
+    def abandon(self) -> None:
+        """Stop, and never hear the result: whatever it was for is going."""
+        self.on_done = self.on_error = lambda _: None
+        self.on_result = None
+        self.progress.stop()
 
     def look_in(self) -> None:
         now = time.monotonic()
@@ -94,15 +112,13 @@ class Jobs(QObject):
             self.solver.progress.stop()
 
     def abandon_solver(self) -> None:
-        """Stop, and never hear the result: the project that it was for is going."""
         if job := self.solver:
-            job.on_done, job.on_result = lambda _: None, None
-            job.progress.stop()
+            job.abandon()
 
     def finish(self) -> None:
         """Wait for every job, so that no file is left half written."""
-        self.abandon_solver()
         for job in self.running:
+            job.abandon()
             job.thread.join(2 if job.is_solver else None)
         self.running.clear()
         self._timer.stop()

@@ -17,6 +17,7 @@ from desktop.window.editors.data_page import DataPage
 from desktop.window.editors.settings_editor import SettingsEditor
 from desktop.window.files.filing import Filing
 from desktop.window.files.printing import Printing
+from desktop.window.importing.wizard import start_import
 from desktop.window.jobs import Jobs
 from desktop.window.navigation import Navigation
 from desktop.window.panels.beds import BedsPanel
@@ -38,6 +39,8 @@ _DATA_PAGES = {
     "Surgeons": (layout.SURGEONS, layout.DEMAND, layout.AVAILABILITY, layout.PREFERENCES),
     "Equipment": (layout.EQUIPMENT, layout.EQUIPMENT_NEEDS),
     "Wards": (layout.WARDS, layout.BED_USE),
+    "Cases": (layout.PROCEDURES, layout.STAYS, layout.CASE_MIX),
+    "Patients": (layout.PATIENTS, layout.DATED_SLOTS),
 }
 
 
@@ -84,6 +87,9 @@ class MainWindow(QMainWindow):
         else:
             self.navigation.open_page(name)
 
+    def start_import(self) -> None:
+        start_import(self, self.document, self.jobs, self.filing)
+
     def finish_typing(self) -> None:
         """A cell that is still being typed in counts, before a command reads the data."""
         if isinstance(typing := self.focusWidget(), QLineEdit) and typing is not self.finder:
@@ -107,7 +113,7 @@ class MainWindow(QMainWindow):
 
     def _build_pages(self) -> None:
         document = self.document
-        self.timetable = TimetablePage(document, self.bring_forward, self.filing.import_workbook)
+        self.timetable = TimetablePage(document, self.bring_forward, self.start_import)
         self.compare = ComparePage(document)
         self.explore = ExplorePage(document, self.jobs, lambda: self.solving.options)
         self.data_pages = {title: DataPage(document, tables) for title, tables in _DATA_PAGES.items()}

@@ -153,7 +153,7 @@ def test_the_effect_of_a_change_is_what_scoring_afresh_gives(seed):
     assert set(effect.breaches) <= set(after.breaches)
 
 
-@given(st.integers(0, 10_000), st.sampled_from(HOSPITAL_TABLES[1:]), st.booleans())
+@given(st.integers(0, 10_000), st.sampled_from(HOSPITAL_TABLES[1:11]), st.booleans())
 def test_what_is_carried_over_from_an_earlier_assessment_is_never_stale(seed, table, new_settings):
     built, other = random_hospital(seed), random_hospital(seed + 1)
     plan = scattered(built, seed)

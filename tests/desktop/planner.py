@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from core import Plan, Project
 from desktop.window.board.content import Cell
+from desktop.window.importing.wizard import ImportWizard
 from desktop.window.main_window import MainWindow
 from tests.builders import at
 
@@ -72,7 +73,7 @@ class Planner:
             self._monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
 
     def _answer(self):
-        if dialog := QApplication.activeModalWidget():
+        if (dialog := QApplication.activeModalWidget()) and not isinstance(dialog, ImportWizard):
             texts = [label.text() for label in dialog.findChildren(QLabel)]
             self.asked.append(
                 " ".join(texts + [box.toPlainText() for box in dialog.findChildren(QPlainTextEdit)])

@@ -113,3 +113,20 @@ def test_ctrl_c_writes_the_best_so_far(tmp_path, example):
 def test_the_command_line_loads_neither_qt_nor_a_solver():
     script = "import sys, desktop.cli.main; print({'PySide6', 'numba', 'pyomo'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True, cwd=ROOT).strip() == "set()"
+
+
+def test_import_asks_with_a_flag_then_remembers_the_columns(run):
+    Path("log.csv").write_text("What,Date,How long\nHip,03/02/2026,100\nHip,04/02/2026,-1\n")
+    status, said = run("import log.csv --as history -o out.xlsx")
+    assert status == 2
+    assert [problem.rpartition("Use ")[2] for problem in said["problems"]] == [
+        "--map procedure=COLUMN.",
+        "--day-first or --month-first.",
+    ]
+    assert run("import log.csv --as history --map procedure=Waht -o out.xlsx")[1]["problems"][0].endswith(
+        "Did you mean “What”?"
+    )
+    for flags in ("--map procedure=What --map minutes=C", "--into out.xlsx"):
+        status, said = run(f"import log.csv --as history --day-first {flags} -o out.xlsx")
+        assert (status, said["rows"], len(said["problems"])) == (0, 2, 1)
+        assert load("out.xlsx").hospital.procedures[0].mean_minutes == 100

@@ -6,8 +6,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget
 
 from core.editing.grids import GRIDS
-from core.tables.layout import Table
+from core.tables.case_layout import PROCEDURES, STAYS
+from core.tables.schema import Table
 from desktop.window.document import Document
+from desktop.window.editors.case_editors import PlottedEditor
 from desktop.window.editors.editor import Editor
 from desktop.window.editors.grid_editor import GridEditor
 from desktop.window.editors.table_editor import TableEditor
@@ -23,9 +25,14 @@ class DataPage(View):
         self.editors: dict[str, Editor] = {}
         self._sought = ""
         for table in tables:
-            editor = self.editors[table.sheet] = (GridEditor if table in GRIDS else TableEditor)(
-                document, table
+            kind = (
+                GridEditor
+                if table in GRIDS
+                else PlottedEditor
+                if table in (PROCEDURES, STAYS)
+                else TableEditor
             )
+            editor = self.editors[table.sheet] = kind(document, table)
             self.tabs.addTab(editor, table.sheet)
         self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))
         self.setLayout(column(self.tabs))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QHeaderView, QMenu, QPush
 
 from core.editing.references import with_rows
 from core.tables import layout
-from core.tables.layout import Table
+from core.tables.schema import Table
 from core.tables.values import YES_NO
 from desktop.window.document import Document
 from desktop.window.editors.editor import Editor

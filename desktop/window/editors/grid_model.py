@@ -10,7 +10,7 @@ from core.cycle import When, day_label
 from core.editing.grids import RowKey, first_week_everywhere, grid_rows, painted
 from core.problems import Entry
 from core.tables import layout
-from core.tables.layout import Table
+from core.tables.schema import Table
 from core.tables.values import YES_NO, BadValue, is_blank, text_of
 from core.timetable.summary import working_days
 from core.words import fold

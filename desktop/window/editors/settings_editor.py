@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollAre
 
 from core.editing.grids import with_cycle, with_demand_scaled
 from core.tables.checks import faults_in
-from core.tables.layout import SETTINGS, Column
+from core.tables.layout import SETTINGS
+from core.tables.schema import Column
 from core.tables.values import BadValue, text_of
 from desktop.window.document import Document
 from desktop.window.view import View
@@ -42,7 +43,7 @@ class SettingsEditor(View):
     def refresh(self) -> None:
         for setting in SETTINGS:
             self.fields[setting.field].setText(
-                text_of(getattr(self.document.hospital.settings, setting.field))
+                text_of(setting.kind.write(getattr(self.document.hospital.settings, setting.field)))
             )
             self._note(setting, "")
 
@@ -68,7 +69,8 @@ class SettingsEditor(View):
                 for _, fault in faults_in(settings):
                     raise BadValue(fault)
                 self.document.revise(
-                    f"Set {setting.heading} to {text_of(value)}", replace(hospital, settings=settings)
+                    f"Set {setting.heading} to {text_of(setting.kind.write(value))}",
+                    replace(hospital, settings=settings),
                 )
         except BadValue as error:
             self._note(setting, str(error))

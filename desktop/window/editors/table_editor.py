@@ -13,7 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 from core.editing.references import losses
-from core.tables.layout import WARDS, Table
+from core.tables.layout import WARDS
+from core.tables.schema import Table
 from core.words import count
 from desktop.window import prompts
 from desktop.window.document import Document

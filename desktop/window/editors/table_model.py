@@ -11,10 +11,10 @@ from core.cycle import day_label
 from core.editing.references import Revision
 from core.editing.tables import Key, TableEdit, cell_text
 from core.problems import Entry
-from core.tables.layout import Column, Table
 from core.tables.names import names_in
+from core.tables.schema import Column, Table
 from core.tables.spreads import DaysAfter
-from core.tables.values import NAMES, Number
+from core.tables.values import NAMES, Number, OneOf
 from core.words import count, fold
 from desktop.window.document import Document
 from desktop.window.editors.sheet import DISPLAY, FOREGROUND, LEFT, RIGHT, TIP, Look, Position, SheetModel
@@ -47,7 +47,7 @@ class TableModel(SheetModel):
         records = table.rows_of(hospital)
         if not self._is_own_change and records != self._records:
             self._typed, self._arranged_for = {}, None
-        self._records, self.keys = records, list(table.columns)
+        self._records, self.keys = records, [column for column in table.columns if not column.is_hidden]
         if spread := table.spread:
             used = set().union(*(spread.unpack(getattr(row, spread.field)) for row in records))
             used.update(map(day_label, range(hospital.days * self.shows_every_day)))
@@ -63,8 +63,13 @@ class TableModel(SheetModel):
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
         self.reload()
 
+    def record_at(self, row: int) -> Any:
+        return self._records[self._order[row]] if 0 <= row < len(self._order) else None
+
     def choices(self, column: int) -> list[str]:
         key, hospital = self.keys[column], self.document.hospital
+        if isinstance(key, Column) and isinstance(key.kind, OneOf):
+            return list(key.kind.words)
         if isinstance(key, Column) and key.refers and key.kind is not NAMES:
             return names_in(hospital, key.refers).all()
         return list(hospital.specialties) if isinstance(key, Column) and key.field == "specialty" else []
@@ -119,7 +124,9 @@ class TableModel(SheetModel):
     def positions_of(self, entry: Entry) -> list[Position]:
         keys = (self.table.key_of(self._records[number]) for number in self._order)
         rows = [row for row, key in enumerate(keys) if key[: len(entry.key)] == entry.key]
-        return [(row, column) for row in rows for column in range(len(self.table.columns))]
+        return [
+            (row, column) for row in rows for column, key in enumerate(self.keys) if isinstance(key, Column)
+        ]
 
     def enter(self, texts: Mapping[Position, str], verb: str = "Edit") -> None:
         by_row: dict[int, dict[Key, str]] = defaultdict(dict)

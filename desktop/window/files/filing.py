@@ -60,9 +60,8 @@ class Filing(QObject):
         if self.may_discard() and (path := path or prompts.file_to_open(self._window, "Open", _OPENABLE)):
             self._load(path, partial(self._opened, path, self._document.history.index()))
 
-    def import_workbook(self, path: Path | None = None) -> None:
-        if path := path or prompts.file_to_open(self._window, "Import the hospital’s data", _OPENABLE):
-            self._load(path, partial(self._imported, path))
+    def import_workbook(self, path: Path) -> None:
+        self._load(path, partial(self._imported, path))
 
     def save(self) -> bool:
         if self.path and self._stamp != _stamp_of(self.path) and self.path.exists():
@@ -143,19 +142,21 @@ class Filing(QObject):
             return True
         return False
 
-    def _load(self, path: Path, then: Callable[[Loaded], None]) -> None:
-        def refused(error: Exception) -> None:
-            if not isinstance(error, InputError):
-                raise error
-            heading = (
-                f"{error.file} was not opened: {count(len(error.faults), 'thing')} to put right. Nothing "
-                "here has changed."
-            )
-            prompts.show_list(
-                self._window, "Cannot open the file", heading, [str(fault) for fault in error.faults]
-            )
+    def refuse(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        heading = (
+            f"{error.file} was not opened: {count(len(error.faults), 'thing')} to put right. Nothing here "
+            "has changed."
+        )
+        prompts.show_list(
+            self._window, "Cannot open the file", heading, [str(fault) for fault in error.faults]
+        )
 
-        self._jobs.start(Job(f"Open {path.name}", lambda _: load_with_notes(path), then, on_error=refused))
+    def _load(self, path: Path, then: Callable[[Loaded], None]) -> None:
+        self._jobs.start(
+            Job(f"Open {path.name}", lambda _: load_with_notes(path), then, on_error=self.refuse)
+        )
 
     def _opened(self, path: Path, step: int, loaded: Loaded) -> None:
         # A large file takes a moment, and the planner may have gone on working meanwhile.

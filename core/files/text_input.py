@@ -1,0 +1,139 @@
+"""Gets the cells out of a CSV or TSV file, whatever its encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from core.files.limits import Extent, Watch, refusal, unwatched
+from core.records import Cell
+from core.tables.faults import cell_name
+
+_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, (
+"utf-8-sig"
+)), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))  # fmt: skip
+_SEPARATORS = ("\t", ";", ",", "|")
+_WESTERN = ("cp1252", "cp1250", "mac_roman", "cp850")
+_PUNCTUATION = "\u00a0’‘“”–—…€£°µ×"
+_SAMPLE = 200_000
+
+
+@dataclass(frozen=True)
+class Text:
+    rows: list[list[Cell]]
+    separator: str
+    guessed_encoding: str = ""  # empty if the file itself left no doubt
+
+
+def read_text(path: Path, content: bytes, encoding: str = "", watch: Watch = unwatched) -> Text:
+    chosen, is_guess = (encoding, False) if encoding else _encoding_of(content)
+    try:
+        # Decoded as it is read: the whole text at once would take four times the file's size.
+        stream = io.TextIOWrapper(raw := io.BytesIO(content), chosen, newline="")
+        sample = stream.read(_SAMPLE)
+        stream.seek(0)
+        if len(re.findall("[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 50:
+            raise refusal(
+                path, "This is neither a table of text nor an Excel workbook. Export it as CSV or .xlsx."
+            )
+        declared = re.match(r'\ufeff?"?sep=(.)"?[\r\n]', sample)
+        separator = declared[1] if declared else max(_SEPARATORS, key=lambda each: _evenness(sample, each))
+        rows = _rows(path, stream, separator, lambda: watch(raw.tell() / len(content)))
+    except (LookupError, UnicodeError):
+        raise refusal(
+            path, f"The text cannot be read as {chosen}. Name its encoding, or save it as CSV UTF-8."
+        ) from None
+    if declared:
+        rows[0] = []
+    return Text(rows, separator, chosen if is_guess else "")
+
+
+def _rows(path: Path, stream: io.TextIOWrapper, separator: str, tick: Callable[[], None]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    extent, shared = Extent(path), dict[str, Cell]({"": None})
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=separator != " ")
+    lines = 0
+    try:
+        for cells in reader:
+            if len(rows) % 5000 == 0:
+                tick()
+            while cells and not cells[-1]:
+                cells.pop()
+            extent.admit("", len(rows) if cells else 0, len(cells), 1)
+            if reader.line_num > lines + 1 and _swallows_rows(cells, separator, len(rows[-1]) if rows else 2):
+                raise csv.Error
+            lines = reader.line_num
+            if len(shared) > 200_000:
+                shared = {"": None}
+            rows.append(
+                [shared.setdefault(cell, cell) for cell in cells]
+            )  # A log repeats itself: keep one copy.
+    except csv.Error:
+        message = (
+            "A quotation mark opens in this row and is not closed, so later rows would be lost. Remove it."
+        )
+        raise refusal(path, message, cell=cell_name(len(rows), 0)) from None
+    return rows
+
+
+def _swallows_rows(cells: list[str], separator: str, width: int) -> bool:
+    """Whether a cell of several lines holds what look like whole rows of the table."""
+    later_lines = (line for cell in cells for line in cell.splitlines()[1:])
+    return any(line.count(separator) >= max(1, width - 1) for line in later_lines)
+
+
+def _evenness(sample: str, separator: str) -> tuple[int, int]:
+    """How many rows share the commonest number of columns, if that is more than one."""
+    try:
+        widths = Counter(
+            map(len, islice(csv.reader(io.StringIO(sample, newline=""), delimiter=separator), 200))
+        )
+    except csv.Error:
+        return 0, 0
+    return max(((rows, separator != ",") for width, rows in widths.items() if width > 1), default=(0, 0))
+
+
+def _encoding_of(content: bytes) -> tuple[str, bool]:
+    """With whether it is a guess."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding, False
+    start = content[:2000]
+    if start.count(0) > len(start) / 4:
+        return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"), False
+    try:
+        content.isascii() or content.decode()
+    except UnicodeError:
+        return _legacy_encoding(content), True
+    return "utf-8", False
+
+
+def _legacy_encoding(content: bytes) -> str:
+    """A detector needs more than a few accents to go on, so Western text is judged by its letters."""
+    found = islice(re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}", content), 2000)
+    words = b" ".join(match[0] for match in found)
+    if 2 * len(re.findall(rb"[\x80-\xff]{3,}", words)) > words.count(b" "):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(content[:_SAMPLE]).best():
+            return best.encoding
+    return max(_WESTERN, key=lambda encoding: _naturalness(words.decode(encoding, "replace")))
+
+
+def _naturalness(words: str) -> float:
+    """The wrong code page gives symbols, and capitals in the middle of words."""
+    total = 0.0
+    for before, letter, after in zip(f" {words}", words, f"{words[1:]} ", strict=False):
+        if letter in _PUNCTUATION:
+            total += letter == "’" or not (before.isalpha() and after.isalpha())
+        elif not letter.isascii() and letter.isalpha():
+            is_in_place = (
+                letter.islower() or not before.isalpha() or not (before.islower() or after.islower())
+            )
+            total += is_in_place * (1 if letter < "Ā" else 0.9)
+    return total

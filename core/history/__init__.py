@@ -1,0 +1,1 @@
+"""Learning durations, stays and case mix from a log of past cases."""

@@ -1,0 +1,198 @@
+"""From a table of cases to procedures, stays and case mix.
+
+The table has a row for each case, with the columns in `COLUMNS`. What is unknown is missing or empty.
+
+With few cases, a procedure keeps its own mean: procedures differ from each other far more than a few
+cases differ from their procedure. Its spread, which a few cases cannot show, is borrowed.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from core.cases import CaseMix, Procedure, Stay
+from core.history.survival import kaplan_meier
+from core.hospital import Slot
+from core.stays import mean_and_sd
+
+COLUMNS = (
+    "procedure", "surgeon", "specialty", "theatre", "ward",
+    "day",  # the date's ordinal
+    "clock",  # minutes after midnight at the start
+    "minutes", "nights", "icu_nights", "is_still_in",
+)  # fmt: skip
+FEW_CASES, FEW_SLOTS = 5, 3
+_ENOUGH_TO_LEND = 10
+_HISTOGRAM_STEP = 5
+
+
+class History:
+    def __init__(self, cases: pd.DataFrame, slots: Sequence[Slot], intensive_care: str) -> None:
+        self._cases, self._slots, self._intensive_care = cases, slots, intensive_care
+        self._procedures = dict(iter(cases.groupby("procedure", sort=False)))
+        self._pool = cache(lambda by, name: cases[cases[by] == name])
+        self._spread_in = cache(self._typical_spread)
+        self._route_in = cache(lambda by, name: list(self._route("", self._pool(by, name))))
+
+    def procedures(self) -> Iterator[Procedure]:
+        days = self._cases["day"].dropna()
+        # From the Monday before the first case to the Sunday after the last.
+        weeks = (days.max() - 1) // 7 - (days.min() - 1) // 7 + 1 if len(days) else 0
+        for name, cases in self._procedures.items():
+            minutes = cases["minutes"].dropna().to_numpy()
+            mean, sd, basis = self._duration(cases, minutes)
+            steps, numbers = np.unique(minutes // _HISTOGRAM_STEP * _HISTOGRAM_STEP, return_counts=True)
+            yield Procedure(
+                name,
+                mean,
+                sd,
+                specialty=commonest(cases["specialty"]),
+                per_week=round(len(cases) / weeks, 4) if weeks else None,
+                cases=len(minutes),
+                basis=basis,
+                seen=tuple(zip(map(int, steps), map(float, numbers), strict=True)),
+            )
+
+    def stays(self) -> Iterator[Stay]:
+        for name, cases in self._procedures.items():
+            route = list(self._route(name, cases))
+            known = int((cases["nights"].notna() & ~cases["is_still_in"]).sum())
+            lender = self._lender(cases, "nights") if known < FEW_CASES else None
+            if lender is None:
+                yield from route
+            elif not known:
+                basis = f"No finished stays: those of {lender[1]}"
+                yield from (
+                    replace(stay, procedure=name, cases=0, basis=basis) for stay in self._route_in(*lender)
+                )
+            else:
+                spread = self._spread_in(*lender, "nights")
+                basis = f"Few cases: spread from {lender[1]}"
+                yield from (
+                    replace(s, sd_nights=round(spread * s.mean_nights, 2), basis=basis, seen=())
+                    for s in route
+                )
+
+    def case_mix(self) -> Iterator[CaseMix]:
+        """Only cases with a date and a surgeon can be counted into slots."""
+        dated = self._cases[self._cases["day"].notna() & (self._cases["surgeon"] != "")]
+        dated = dated.assign(slots=self._slot_shares(dated))
+        for surgeon, own in dated.groupby("surgeon", sort=False):
+            cases, basis = own, ""
+            if own["slots"].sum() < FEW_SLOTS - 1e-6:
+                for by in ("specialty", "theatre"):
+                    if (name := commonest(own[by])) and (pool := dated[dated[by] == name])[
+                        "slots"
+                    ].sum() >= 2 * FEW_SLOTS:
+                        cases, basis = pool, f"Few slots: the mix of {name}"
+                        break
+            per_slot = cases["procedure"].value_counts(sort=False) / cases["slots"].sum()
+            yield from (
+                CaseMix(str(surgeon), str(name), max(1e-4, round(n, 4)), basis)
+                for name, n in per_slot.items()
+            )
+
+    def _duration(self, cases: pd.DataFrame, minutes: np.ndarray) -> tuple[float | None, float | None, str]:
+        lender = self._lender(cases, "minutes") if len(minutes) < FEW_CASES else None
+        if not len(minutes):
+            if lender is None:
+                return None, None, ""
+            lent = self._pool(*lender)["minutes"]
+            return round(lent.mean(), 2), round(lent.std(), 2), f"No durations: those of {lender[1]}"
+        mean = round(float(minutes.mean()), 2)
+        if lender:
+            return (
+                mean,
+                round(min(1440, mean * self._spread_in(*lender, "minutes")), 2),
+                f"Few cases: spread from {lender[1]}",
+            )
+        sd = round(float(minutes.std(ddof=1)), 2) if len(minutes) > 1 else 0
+        return mean, sd, "Few cases" if len(minutes) < FEW_CASES else ""
+
+    def _lender(self, cases: pd.DataFrame, column: str) -> tuple[str, str] | None:
+        """The specialty, or else the theatre, that has enough cases to borrow from."""
+        for by in ("specialty", "theatre"):
+            if (name := commonest(cases[by])) and self._pool(by, name)[column].count() >= _ENOUGH_TO_LEND:
+                return by, name
+        return None
+
+    def _typical_spread(self, by: str, name: str, column: str) -> float:
+        """SD over mean within a procedure, pooled; across procedures if each was done only once."""
+        pool = self._pool(by, name).dropna(subset=column)
+        ratios = (pool[column] / pool.groupby("procedure")[column].transform("mean")).dropna()
+        freedom = len(ratios) - pool.loc[ratios.index, "procedure"].nunique()
+        if freedom > 0:
+            return math.sqrt(((ratios - 1) ** 2).sum() / freedom)
+        return float(pool[column].std() / pool[column].mean()) if pool[column].mean() else 0.0
+
+    def _route(self, procedure: str, cases: pd.DataFrame) -> Iterator[Stay]:
+        """Intensive care for some, then one of the wards."""
+        known = cases[cases["nights"].notna() | cases["icu_nights"].notna()]
+        intensive = known[known["icu_nights"] > 0]
+        if len(intensive):
+            is_still_there = intensive["is_still_in"] & ~(intensive["nights"] > 0)
+            share = len(intensive) / len(known)
+            yield _stay(procedure, self._intensive_care, intensive["icu_nights"], is_still_there, share, 1)
+        # A patient who is still in intensive care has not begun their stay on a ward.
+        on_ward = known[
+            known["nights"].notna()
+            & ~(known["is_still_in"] & (known["icu_nights"] > 0) & (known["nights"] == 0))
+        ]
+        for ward, stays in on_ward.groupby("ward", sort=False):
+            step = 1 + bool(len(intensive))
+            yield _stay(
+                procedure, str(ward), stays["nights"], stays["is_still_in"], len(stays) / len(on_ward), step
+            )
+
+    def _slot_shares(self, cases: pd.DataFrame) -> pd.Series:
+        """Each case's share of a slot. With no start times, a list takes the slots that it would fill."""
+        lists = [cases["surgeon"], cases["day"], cases["theatre"]]
+        if not self._slots:
+            return 1 / cases.groupby(lists)["day"].transform("size")
+        middles = np.array(
+            [60 * slot.start.hour + slot.start.minute + slot.minutes / 2 for slot in self._slots]
+        )
+        half_way = (cases["clock"] + cases["minutes"].fillna(0) / 2).to_numpy(float)
+        nearest = pd.Series(
+            np.abs(np.nan_to_num(half_way)[:, None] - middles).argmin(axis=1), cases.index
+        ).where(cases["clock"].notna())
+        length = np.mean([slot.minutes for slot in self._slots])
+        # A list that runs a tenth over has overrun its slot, not taken another.
+        by_length = np.ceil(cases.groupby(lists)["minutes"].transform("sum") / (1.1 * length)).clip(
+            1, len(self._slots)
+        )
+        by_clock = nearest.groupby(lists).transform("nunique")
+        return np.maximum(by_clock, by_length.where(by_clock == 0, 1)) / cases.groupby(lists)[
+            "day"
+        ].transform("size")
+
+
+def commonest(names: pd.Series) -> str:
+    counts = names[names != ""].value_counts()
+    return str(counts.index[0]) if len(counts) else ""
+
+
+def _stay(
+    procedure: str, ward: str, nights: pd.Series, is_still_in: pd.Series, share: float, step: int
+) -> Stay:
+    chances = kaplan_meier(nights, is_still_in)
+    mean, sd = mean_and_sd(chances)
+    notes = ["Few cases"] * (len(nights) < FEW_CASES) + [f"{is_still_in.sum()} still in"] * bool(
+        is_still_in.any()
+    )
+    seen = tuple((n, round(chance, 9)) for n, chance in enumerate(chances.tolist()) if chance > 1e-9)
+    return Stay(
+        procedure,
+        ward,
+        round(mean, 3),
+        round(sd, 3),
+        round(100 * share, 2),
+        step,
+        len(nights),
+        "; ".join(notes),
+        seen,
+    )

@@ -1,0 +1,57 @@
+"""What the planner can decide about an import, and what the import says back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from core.project import Project
+from core.tables.faults import Fault
+
+MODES = {
+    "update": "Add new rows and update those already there",
+    "add": "Add new rows only",
+    "replace": "Replace everything that is there",
+}
+UNITS = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What is left as None is worked out from the file, and asked about if it cannot be."""
+
+    kind: str
+    sheet: str | None = None
+    columns: Mapping[str, str | None] = field(
+        default_factory=dict
+    )  # heading by field; None for "not in the file"
+    mode: str = "update"
+    day_first: bool | None = None
+    unit: str | None = None
+    nights_include_icu: bool | None = None
+    extracted: date | None = None  # the day to which patients with no discharge have stayed
+    matches: Mapping[str, str] = field(default_factory=dict)  # from a name in the file to the one it means
+
+
+class Question(NamedTuple):
+    about: str  # the field of `Choices` that answers it
+    fault: Fault
+
+
+class NewName(NamedTuple):
+    sheet: str  # that it will be added to
+    name: str
+    resembles: str | None
+
+
+@dataclass
+class Imported:
+    """While there are `questions`, the project is as it was."""
+
+    project: Project
+    rows: int = 0
+    summary: str = ""
+    rejected: list[Fault] = field(default_factory=list)  # rows and values that were set aside, with why
+    notes: list[str] = field(default_factory=list)  # whatever was assumed
+    questions: list[Question] = field(default_factory=list)
+    new_names: list[NewName] = field(default_factory=list)

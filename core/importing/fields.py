@@ -1,0 +1,193 @@
+"""What each kind of import looks for, and the headings that hospitals usually give it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from core.tables import layout
+from core.tables.schema import Table
+
+HISTORY, TIMETABLE = "history", "timetable"
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    is_needed: bool = False
+
+
+def slug(heading: str) -> str:
+    return "-".join(words_of(heading).split())
+
+
+@lru_cache(4096)
+def words_of(heading: str) -> str:
+    """`ConsultantID`, `consultant_id` and `Consultant ID (code)` are all `consultant id`."""
+    bare = re.sub(r"[(\[].*?[)\]]", " ", unicodedata.normalize("NFKD", heading))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", "".join(c for c in bare if not unicodedata.combining(c)))
+    return " ".join(re.findall(r"[^\W_]+", spaced.casefold()))
+
+
+# `slots` means lists on real dates; the parts of an operating day are `day-slots`.
+TABLES: dict[str, Table] = {
+    {layout.DATED_SLOTS.sheet: "slots", layout.SLOTS.sheet: "day-slots"}.get(
+        table.sheet, slug(table.sheet)
+    ): table
+    for table in (layout.PATIENTS, layout.DATED_SLOTS, *layout.HOSPITAL_TABLES)
+}
+KINDS = {
+    HISTORY: "A log of past cases",
+    TIMETABLE: "A wall chart or timetable",
+    **{kind: table.sheet for kind, table in TABLES.items()},
+    "patients": "A waiting list",
+}
+_HISTORY_FIELDS = (
+    Field("procedure", "Procedure", is_needed=True),
+    Field("surgeon", "Surgeon"),
+    Field("specialty", "Specialty"),
+    Field("theatre", "Theatre"),
+    Field("date", "Date of surgery"),
+    Field("minutes", "Duration"),
+    Field("start", "Into theatre"),
+    Field("end", "Out of theatre"),
+    Field("nights", "Nights in hospital"),
+    Field("icu-nights", "Nights in intensive care"),
+    Field("discharge", "Date of discharge"),
+    Field("still-in", "Still in hospital (Y/N)"),
+    Field("ward", "Ward"),
+)
+
+# The likeliest first. A field's own name always comes before these.
+_USUAL = {
+    "procedure": (
+"procedure name, procedure description, cpt description, opcs description, operation, operation "
+"name, primary procedure, planned procedure, intended procedure, surgery, intervention, acte, "
+"eingriff, ingreep, procedimiento, procedure code, opcs code, opcs, cpt code, cpt"
+),
+    "surgeon": (
+"consultant, consultant name, surgeon name, lead surgeon, primary surgeon, operating surgeon, "
+"consultant id, consultant code, surgeon id, clinician, doctor, physician, chirurgien, chirurg, "
+"operateur, cirujano"
+),
+    "specialty": (
+"speciality, service, specialty name, speciality name, treatment function, department, dept, "
+"specialite, fachabteilung, specialisme, especialidad"
+),
+    "theatre": (
+"theater, or suite, operating room, operating theatre, theatre name, theatre id, or, or room, room, "
+"suite, salle, saal, op saal, quirofano"
+),
+    "date": (
+"surgery date, date of surgery, operation date, date of operation, procedure date, op date, case "
+"date, session date, list date, theatre date, tci date, datum, fecha, day"
+),
+    "minutes": (
+"duration, actual duration, case duration, theatre minutes, mins, time in theatre, theatre time, "
+"operating time, case time, hours, duree, dauer, duur, duracion"
+),
+    "start": (
+"wheels in, into theatre, in theatre, time in, in room, patient in, theatre in, anaesthetic start, "
+"start time, actual start, session start, from, begin, debut, beginn"
+),
+    "end": (
+"wheels out, out of theatre, time out, out of room, out room, patient out, theatre out, into "
+"recovery, end time, actual end, session end, finish, finish time, to, fin, ende"
+),
+    "nights": (
+"length of stay, los, stay, ward nights, post op los, bed nights, total nights, ward los, sejour, "
+"verweildauer, ligduur, estancia"
+),
+    "icu-nights": (
+"icu days, icu los, icu, itu nights, itu days, critical care nights, critical care days, intensive "
+"care nights, intensive care"
+),
+    "discharge": (
+"discharge date, date of discharge, discharged, discharged on, "
+"date de sortie, sortie, entlassung"
+),
+    "still-in": "still in hospital, censored, current inpatient, not discharged",
+    "ward": "ward name, post op ward, discharge ward, unit, station",
+    "patient": (
+"patient id, case id, hospital number, hospital no, mrn, nhs number, nhs no, patient number, patient "
+"no, encounter id, pathway id, id, case"
+),
+    "category": "priority, urgency, clinical priority, priority code, p code",
+    "listed": (
+"decided to admit, decision to admit, decided to admit date, dta, dta date, date listed, listed "
+"date, listing date, date added, date on list"
+),
+    "earliest": "earliest date, available from, ready from, tci date, tci",
+    "due": "due date, target deadline, deadline, target date, breach date, treat by",
+    "sex": "gender",
+    "mean-minutes": "mean, mean duration, average minutes, duration, minutes",
+    "sd-minutes": "sd, standard deviation",
+    "mean-nights": "mean, mean stay, average stay, alos",
+    "sd-nights": "sd, standard deviation",
+    "slots": "sessions, lists, blocks",
+    "beds": "capacity, staffed beds",
+    "units": "quantity, number",
+}  # fmt: skip
+# In a log these are what was planned, not what happened; on a waiting list they are all there is.
+_PLANNED = (
+    "expected duration, estimated duration, expected minutes, planned duration, planned minutes, booked "
+    "time, estimated time"
+)
+_NOT_ACTUAL = {"booked", "planned", "expected", "estimated", "scheduled", "schedule", "birth"}
+
+
+def fields_of(kind: str) -> Sequence[Field]:
+    if kind not in TABLES:
+        return _HISTORY_FIELDS if kind == HISTORY else ()
+    return [
+        Field(slug(c.heading), c.heading, not c.blank_ok and not (kind == "slots" and c.field == "theatre"))
+        for c in TABLES[kind].columns
+    ]
+
+
+def match_columns(
+    kind: str, headings: Sequence[str], fields: Iterable[Field] | None = None
+) -> dict[str, int]:
+    """Whole headings first; then headings that start or end with a usual name, if only one does."""
+    names = {field.key: _names(kind, field.key) for field in (fields_of(kind) if fields is None else fields)}
+    free = {number: words_of(heading) for number, heading in enumerate(headings) if heading}
+    found: dict[str, int] = {}
+    for rank in range(max(map(len, names.values()), default=0)):
+        for key, usual in names.items():
+            if key not in found and rank < len(usual):
+                number = next(
+                    (
+                        n
+                        for n, words in free.items()
+                        if words.replace(" ", "") == usual[rank].replace(" ", "")
+                    ),
+                    None,
+                )
+                if number is not None:
+                    found[key] = number
+                    del free[number]
+    for key, usual in names.items():
+        phrases = [
+            name
+            for name in usual
+            if len(name) > 6 and (" " in name or key in ("surgeon", "specialty", "minutes"))
+        ]
+        near = [
+            n
+            for n, words in free.items()
+            if _NOT_ACTUAL.isdisjoint(words.split())
+            and any(words.startswith(f"{p} ") or words.endswith(f" {p}") for p in phrases)
+        ]
+        if key not in found and len(near) == 1:
+            found[key] = near[0]
+            del free[near[0]]
+    return found
+
+
+def _names(kind: str, key: str) -> list[str]:
+    names = [key.replace("-", " "), *filter(None, _USUAL.get(key, "").split(", "))]
+    if key in ("start", "end") and kind == HISTORY:
+        names.insert(4, names.pop(0))  # "Start" may be the incision, if there is also a time for wheels in.
+    return names + _PLANNED.split(", ") * (key == "minutes" and kind != HISTORY)

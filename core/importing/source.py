@@ -1,0 +1,50 @@
+"""Any file of tables, as sheets of cells."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.files.excel_input import is_workbook, read_sheets
+from core.files.limits import Watch, read_bytes, refusal, unwatched
+from core.files.text_input import read_text
+from core.tables.layout import GUIDE_SHEET
+from core.tables.sheet import Sheet
+from core.words import fold, listing
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    sheets: tuple[Sheet, ...]  # none is empty; a text file has one, with no name
+    has_decimal_commas: bool = False  # as files with semicolons between their cells do
+    guessed_encoding: str = ""
+
+    def sheet_named(self, name: str) -> Sheet:
+        for sheet in self.sheets:
+            if fold(sheet.name) == fold(name):
+                return sheet
+        names = listing(f"“{sheet.name}”" for sheet in self.sheets if sheet.name)
+        raise refusal(
+            self.path, f"There is no sheet “{name}” with anything in it. It has {names or 'no sheets'}."
+        )
+
+
+def open_source(path: Path, encoding: str = "", watch: Watch = unwatched) -> Source:
+    content = read_bytes(path)
+    if is_workbook(path, content):
+        sheets = [
+            Sheet.of(name, rows)
+            for name, rows in read_sheets(path, content, watch).items()
+            if name != GUIDE_SHEET
+        ]
+        has_decimal_commas, guessed = False, ""
+    else:
+        text = read_text(path, content, encoding, watch)
+        sheets, has_decimal_commas, guessed = (
+            [Sheet("", text.rows)],
+            text.separator == ";",
+            text.guessed_encoding,
+        )
+    filled = tuple(sheet for sheet in sheets if next(sheet.filled_rows(), None) is not None)
+    if not filled:
+        raise refusal(path, "The file is empty. Export it again.")
+    return Source(path, filled, has_decimal_commas, guessed)

@@ -1,0 +1,189 @@
+"""Importing rows into one of the hospital's tables, such as the waiting list."""
+
+from collections.abc import Callable, Sequence
+
+from core.editing.references import Revision, with_rows
+from core.editing.tables import Key, TableEdit
+from core.files.limits import Watch
+from core.hospital import Hospital
+from core.importing.choices import Imported
+from core.importing.fields import TABLES, slug
+from core.importing.found_table import FoundTable, as_minutes, plain_number
+from core.importing.naming import Naming, name_in
+from core.project import Project
+from core.records import Cell
+from core.tables import layout
+from core.tables.dates import Date
+from core.tables.schema import TYPES, Column
+from core.tables.sheet import Unusable
+from core.tables.values import NAMES, TEXT, BadValue, Kind, Number, is_missing, quoted, text_of
+from core.words import count, listing
+
+_DURATIONS = ("minutes", "mean_minutes", "sd_minutes")
+_Texts = list[str | BadValue]  # one column, in the form that the editors take
+
+
+class TableImport:
+    def __init__(self, found: FoundTable, project: Project, watch: Watch) -> None:
+        self._found, self._project, self._watch = found, project, watch
+        self._table, self._hospital = TABLES[found.choices.kind], project.hospital_of(project.main_plan)
+        self._naming = Naming(self._hospital, found.choices.matches)
+        self._result = Imported(project, notes=found.notes, questions=found.questions)
+        self._at: dict[Key, int] = {
+            c: found.columns[slug(c.heading)] for c in self._table.columns if slug(c.heading) in found.columns
+        }
+
+    def result(self) -> Imported:
+        found, result = self._found, self._result
+        found.ask_for_needed_columns()
+        self._find_spread_columns()
+        texts = {key: self._texts(key) for key in self._at}
+        if result.questions:
+            return result
+        self._supply_theatre(texts)
+        self._resolve_names(texts)
+        surgeons, specialties = (
+            next((texts[c] for c in self._table.columns if c.field == f and c in texts), [])
+            for f in ("surgeon", "specialty")
+        )
+        their_specialty = {
+            str(name): each
+            for name, each in zip(surgeons, specialties, strict=False)
+            if isinstance(each, str) and each
+        }
+        revision = self._enter(self._naming.with_new_rows(self._hospital, their_specialty), texts)
+        result.project = revision.applied_to(self._project, self._project.main_plan)
+        result.new_names = [
+            new for new in self._naming.new_names() if new.sheet != self._table.sheet or new.resembles
+        ]
+        if unused := [
+            quoted(heading)
+            for n, heading in enumerate(found.headings)
+            if heading and n not in self._at.values()
+        ]:
+            result.notes.append(f"Not imported: the column of {listing(unused, 20)}.")
+        return result
+
+    def _find_spread_columns(self) -> None:
+        for number, heading in enumerate(self._found.headings if self._table.spread else ()):
+            try:
+                if (
+                    self._table.spread
+                    and number not in self._at.values()
+                    and (key := self._table.spread.key(heading, self._hospital)) is not None
+                ):
+                    self._at[key] = self._found.columns[str(key)] = number
+            except BadValue as error:
+                self._result.rejected.append(
+                    self._found.fault(f"{error} The column is left out.", self._found.top, number)
+                )
+
+    def _texts(self, key: Key) -> _Texts:
+        is_column = isinstance(key, Column)
+        field = slug(key.heading) if is_column else str(key)
+        kind = key.kind if is_column else self._table.spread.kind if self._table.spread else TEXT
+        convert, may_be_null = self._converter(key, field, kind), not is_column or key.blank_ok
+
+        def text(cell: Cell) -> str | BadValue:
+            try:
+                if isinstance(cell, Unusable):
+                    raise BadValue(cell.reason)
+                return "" if cell is None or (may_be_null and is_missing(cell, kind)) else convert(cell)
+            except BadValue as error:
+                return error
+
+        return [text(cell) for cell in self._found.cells(field)]
+
+    def _converter(self, key: Key, field: str, kind: Kind) -> Callable[[Cell], str]:
+        found = self._found
+        if isinstance(kind, Date):
+            others = [slug(c.heading) for c in self._table.columns if isinstance(c.kind, Date)]
+            kind = type(kind)(found.date_order(field, *others))
+        if isinstance(kind, Number):
+            commas = found.has_decimal_commas(field)
+            if not isinstance(key, Column) or key.field not in _DURATIONS:
+                return lambda cell: text_of(plain_number(cell, commas))
+            mean = next(slug(c.heading) for c in self._table.columns if c.field in _DURATIONS)
+            unit, any_number = found.minutes_in_unit(mean), Number(-1e12, 1e12)
+            return lambda cell: text_of(
+                round(float(as_minutes(cell) or unit * any_number.read(plain_number(cell, commas))), 4)
+            )
+        return name_in if kind in (TEXT, NAMES) else lambda cell: text_of(kind.write(kind.read(cell)))
+
+    def _supply_theatre(self, texts: dict[Key, _Texts]) -> None:
+        column = next((c for c in self._table.columns if c.field == "theatre"), None)
+        if self._table is layout.DATED_SLOTS and column not in texts:
+            name = next(iter(self._hospital.types_of), "Theatre 1")
+            texts[column] = [name] * len(self._found.rows)
+            self._result.notes.append(f"The file names no theatre, so every slot is put in {name}.")
+
+    def _resolve_names(self, texts: dict[Key, _Texts]) -> None:
+        for column in (key for key in texts if isinstance(key, Column) and key.refers != TYPES):
+            is_own_name = column.field == "name" and self._table is not layout.PATIENTS
+            if sheet := column.refers or (self._table.sheet if is_own_name else None):
+                cells = [_split(text) if column.kind is NAMES else [text] for text in texts[column]]
+                used = self._naming.spellings(
+                    sheet, (n for names in cells for n in names if isinstance(n, str) and len(n) <= 200)
+                )
+                texts[column] = [
+                    names[0]
+                    if isinstance(names[0], BadValue)
+                    else ", ".join(used.get(str(n), str(n)) for n in names)
+                    for names in cells
+                ]
+                if is_own_name:
+                    self._naming.leave_to_caller(sheet)
+
+    def _enter(self, hospital: Hospital, texts: dict[Key, _Texts]) -> Revision:
+        found, result, mode = self._found, self._result, self._found.choices.mode
+        table, overlong = self._table, set(found.overlong_rows())
+        if not table.is_unique and mode != "add":  # Its rows only make sense together, so they go together.
+            owners = set(texts[table.columns[0]])
+            hospital = with_rows(
+                hospital, table, (r for r in table.rows_of(hospital) if table.key_of(r)[0] not in owners)
+            )
+        edit = TableEdit(hospital, table)
+        before, taken = len(edit.rows), dict[int, int]()
+        for number, row in enumerate(found.rows):
+            if number % 2000 == 0:
+                self._watch(number / len(found.rows))
+            cells = {key: column[number] for key, column in texts.items()}
+            sound = {key: text for key, text in cells.items() if isinstance(text, str)}
+            same, faults = edit.check(sound)
+            faults |= {key: str(text) for key, text in cells.items() if key not in sound}
+            same, first = same if table.is_unique else None, table.columns[0]
+            if row in overlong:
+                faults = {
+                    first: (
+                        "The row has more cells than there are headings. Quote any cell that holds a "
+                        "separator."
+                    )
+                }
+            elif same in taken:
+                faults.setdefault(first, f"It is a duplicate of row {taken[same] + 1}.")
+            elif same is not None and mode == "add":
+                faults.setdefault(first, "It is already there, and only new rows are being added.")
+            if not faults:
+                faults = edit.add_row(sound)[1] if same is None else edit.set_cells(same, sound)
+            if faults:
+                result.rejected += [
+                    found.fault(f"{why} The row is left out.", row, self._at.get(key, 0))
+                    for key, why in faults.items()
+                ]
+            else:
+                taken[len(edit.rows) - 1 if same is None else same] = row
+        gone = {n for n in range(before) if n not in taken} if mode == "replace" and taken else set()
+        added = len(edit.rows) - before
+        if gone:
+            edit.remove_rows(gone)
+        result.rows = len(taken)
+        parts = [
+            f"{count(added, table.noun)} added",
+            *[f"{len(taken) - added:,} updated"] * (len(taken) > added),
+        ]
+        result.summary = f"{listing([*parts, *[f'{len(gone):,} removed'] * bool(gone)])}."
+        return edit.revision()
+
+
+def _split(text: str | BadValue) -> Sequence[str | BadValue]:
+    return [part.strip() for part in text.split(",")] if isinstance(text, str) else [text]

@@ -1,0 +1,113 @@
+"""The sheets about cases: procedures, stays, case mix, the waiting list and one-off lists."""
+
+from dataclasses import replace
+
+from core import cases
+from core.tables.dates import DATE, DATES
+from core.tables.schema import SURGEON, THEATRE, TYPES, Column, Table, optional
+from core.tables.values import NAMES, TALLY, TEXT, TIME, YES_NO, Number
+
+MAX_NIGHTS = 1826
+MINUTES, NIGHTS = Number(1, 1440), Number(0, MAX_NIGHTS)
+_PROCEDURE = Column("Procedure", "procedure", note="A name from Procedures.", refers="Procedures")
+_SPECIALTY = optional("Specialty", "specialty", TEXT, "")
+_ANY_SURGEON = optional("Surgeon", "surgeon", TEXT, "A name from Surgeons.", "Surgeons")
+_CASES = optional("Cases", "cases", Number(0, 10**8, True), "How many past cases the figures rest on.")
+_BASIS = optional("Basis", "basis", TEXT, "Says when the figures were borrowed because cases were few.")
+
+
+def _seen(note: str) -> Column:
+    return replace(optional("Observed", "seen", TALLY, note), is_hidden=True)
+
+
+PROCEDURES = Table(
+    "Procedures",
+    "procedures",
+    cases.Procedure,
+    "procedure",
+    "How long each procedure takes in theatre, and how often it recurs.",
+    (
+        Column("Procedure", "name"),
+        Column("Mean minutes", "mean_minutes", MINUTES, "From entering theatre to leaving.", blank_ok=True),
+        Column("SD minutes", "sd_minutes", Number(0, 1440), "Standard deviation; 0 if fixed.", blank_ok=True),
+        _SPECIALTY,
+        optional("Type", "type", TEXT, "The type of theatre that it needs; empty for any.", TYPES),
+        optional("Per cycle", "per_cycle", Number(0, 10_000, True), "How many to plan. Empty: from history."),
+        optional("Seen a week", "per_week", Number(), "How often it was done in the case history."),
+        _CASES,
+        _BASIS,
+        _seen("Past durations, as minutes:cases in steps of five minutes."),
+    ),
+)
+STAYS = Table(
+    "Stays",
+    "stays",
+    cases.Stay,
+    "stay",
+    "The wards that a procedure’s patients pass through, in order, and the nights that they spend in each.",
+    (
+        _PROCEDURE,
+        Column("Ward", "ward", note="A name from Wards.", refers="Wards"),
+        Column("Mean nights", "mean_nights", NIGHTS, "0 for a day case."),
+        Column("SD nights", "sd_nights", NIGHTS, "Standard deviation; 0 if fixed.", blank_ok=True),
+        optional("Share (%)", "share", Number(0, 100), "Of its patients, those who go there."),
+        optional(
+            "Step", "step", Number(1, 99, True), "Rows next to each other with one step are alternatives."
+        ),
+        _CASES,
+        _BASIS,
+        _seen("Past stays, as nights:share. It is used until the mean or SD is changed."),
+    ),
+    key_length=2,
+    is_unique=False,  # A patient may go back to a ward.
+)
+CASE_MIX = Table(
+    "Case mix",
+    "case_mix",
+    cases.CaseMix,
+    "case mix row",
+    "The patients that one of a surgeon’s slots brings. It gives bed use where Bed use has no row.",
+    (SURGEON, _PROCEDURE, Column("Patients per slot", "patients", Number(0, 1000), "On average."), _BASIS),
+    key_length=2,
+)
+PATIENTS = Table(
+    "Patients",
+    "patients",
+    cases.Patient,
+    "patient",
+    "The waiting list. A value here overrides the procedure’s.",
+    (
+        Column("Patient", "name", note="An identifier."),
+        replace(_PROCEDURE, blank_ok=True, absent_ok=True),
+        _SPECIALTY,
+        _ANY_SURGEON,
+        optional("Category", "category", TEXT, "How urgent."),
+        optional("Listed", "listed", DATE, "When they joined the list."),
+        optional("Earliest", "earliest", DATE, "The first possible admission."),
+        optional("Due", "due", DATE, "The last date for surgery."),
+        optional("Age", "age", Number(0, 130), ""),
+        optional("Sex", "sex", TEXT, ""),
+        optional("Minutes", "minutes", MINUTES, "In theatre."),
+        optional("Pre-op nights", "pre_op_nights", Number(0, 365, True), "In a bed before surgery."),
+        optional("First on list", "first_on_list", YES_NO, "Y if they must go first in a morning."),
+        optional("Order", "order", Number(0, 1000, True), "Lower goes first."),
+        optional("Theatres", "theatres", NAMES, "Those that suit them; empty for any.", "Theatres"),
+        optional("Not available", "not_available", DATES, "Dates, with commas."),
+    ),
+)
+DATED_SLOTS = Table(
+    "Dated slots",
+    "dated_slots",
+    cases.DatedSlot,
+    "dated slot",
+    "One-off lists, beside or instead of the cycle.",
+    (
+        Column("Date", "date", DATE),
+        THEATRE,
+        Column("Start", "start", TIME, "Such as 08:30."),
+        Column("End", "end", TIME, "Such as 12:30."),
+        _SPECIALTY,
+        _ANY_SURGEON,
+    ),
+    key_length=3,
+)

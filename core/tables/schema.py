@@ -1,0 +1,56 @@
+"""How a table is described. The reader, writer, template, editors and imports all follow the description."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from core.hospital import Hospital
+from core.tables.spreads import Spread
+from core.tables.values import TEXT, Kind
+
+# Two sets of names have no sheet of their own.
+TYPES = "types"  # every type that a theatre suits
+HOLDERS = "holders"  # surgeons and specialties
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    field: str
+    kind: Kind = TEXT
+    note: str = ""
+    refers: str | None = None  # the set of names that it draws on
+    blank_ok: bool = False
+    absent_ok: bool = False
+    is_hidden: bool = False  # from the editors, which draw it instead
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: str
+    field: str  # where the hospital keeps its rows
+    record: type[Any]
+    noun: str
+    note: str
+    columns: tuple[Column, ...]
+    key_length: int = 1  # the leading columns that tell one row from another
+    spread: Spread | None = None
+    is_unique: bool = True  # whether two rows with one key are a mistake
+
+    @property
+    def defines_names(self) -> bool:
+        return self.columns[0].field == "name"
+
+    def key_of(self, record: Any) -> tuple[Any, ...]:
+        return tuple(getattr(record, column.field) for column in self.columns[: self.key_length])
+
+    def rows_of(self, hospital: Hospital) -> tuple[Any, ...]:
+        return getattr(hospital, self.field)
+
+
+def optional(heading: str, field: str, kind: Kind, note: str, refers: str | None = None) -> Column:
+    return Column(heading, field, kind, note, refers, blank_ok=True, absent_ok=True)
+
+
+SURGEON = Column("Surgeon", "surgeon", note="A name from Surgeons.", refers="Surgeons")
+THEATRE = Column("Theatre", "theatre", note="A name from Theatres.", refers="Theatres")
+ANY_THEATRE = optional("Theatre", "theatre", TEXT, "Leave it empty for any theatre.", "Theatres")

@@ -1,0 +1,94 @@
+"""A sheet of cells from any kind of file, and finding the table in it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise, zip_longest
+
+from core.records import Cell
+from core.tables.values import is_blank, text_of
+from core.words import fold
+
+Rows = Sequence[Sequence[Cell]]
+_MOST_TITLE_ROWS = 20
+_MOST_MERGED_CELLS = 2_000_000
+
+
+class Unusable(str):
+    """Stands in a cell that has no value to read, such as #REF!, and says why."""
+
+    reason: str
+
+    @classmethod
+    def of(cls, shown: str, reason: str) -> "Unusable":
+        cell = cls(shown)
+        cell.reason = reason
+        return cell
+
+
+def plain(cell: Cell) -> Cell:
+    """A cell that is only carried along: an unusable one becomes the text that it showed."""
+    return str(cell) if isinstance(cell, Unusable) else cell
+
+
+class MergedRows(list[list[Cell]]):
+    """Rows as a workbook stores them: only the first cell of a merged range holds its value."""
+
+    merged: Sequence[tuple[range, range]] = ()  # rows and columns, counted from 0
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: Rows
+
+    @classmethod
+    def of(cls, name: str, rows: Rows) -> "Sheet":
+        """A merged cell's value is in every cell that it covers, as it is to the eye."""
+        if not isinstance(rows, MergedRows) or not rows.merged:
+            return cls(name, rows)
+        given, filled, budget = cls(name, rows), list(rows), _MOST_MERGED_CELLS
+        widest = max(map(len, rows), default=0) + 50
+        for down, across in rows.merged:
+            if down.start < len(rows) and (value := given.cell(down.start, across.start)) is not None:
+                stop = min(across.stop, widest)
+                for row in down[: len(rows) + 50 - down.start]:
+                    filled += [[] for _ in range(row + 1 - len(filled))]
+                    cells = filled[row] = [*filled[row], *[None] * (stop - len(filled[row]))]
+                    cells[across.start : stop] = [value] * (stop - across.start)
+                    if (budget := budget - len(cells)) < 0:
+                        return cls(name, filled)
+        return cls(name, filled)
+
+    def cell(self, row: int, column: int | None) -> Cell:
+        cells = self.rows[row]
+        return cells[column] if column is not None and column < len(cells) else None
+
+    def filled_rows(self, start: int = 0) -> Iterator[int]:
+        return (row for row in range(start, len(self.rows)) if not all(map(is_blank, self.rows[row])))
+
+    def heading_row(self, headings: Sequence[str]) -> int | None:
+        wanted = {fold(heading) for heading in headings}
+        return self.likeliest_row(lambda texts: len(wanted.intersection(map(fold, texts))))
+
+    def likeliest_row(self, likeness: Callable[[set[str]], float]) -> int | None:
+        """The first row that is most like a row of headings: people put titles above their tables."""
+
+        def rank(row: int) -> tuple[float, bool]:
+            texts = {text_of(cell) for cell in self.rows[row]} - {""}
+            return likeness(texts), len(texts) > 1
+
+        return max(islice(self.filled_rows(), _MOST_TITLE_ROWS), key=rank, default=None)
+
+    def headings(self, top: int) -> tuple[list[str], int]:
+        """With the row that the data start in. Merged headings over two rows are joined: `W1 Mon`, `AM`."""
+        upper = [text_of(cell) for cell in self.rows[top]]
+        lower = [text_of(cell) for cell in self.rows[top + 1]] if top + 1 < len(self.rows) else []
+        pairs = list(zip_longest(upper, lower, fillvalue=""))
+        is_merged_down = any(above and above == below for above, below in pairs)
+        is_merged_across = any(
+            a[0] and a[0] == b[0] and a[1] and b[1] and a[1] != b[1] for a, b in pairwise(pairs)
+        )
+        is_all_words = not any(text[:1].isdigit() for text in lower)
+        if is_all_words and (is_merged_down or (is_merged_across and not all(lower[:1]))):
+            return [" ".join(dict.fromkeys(filter(None, pair))) for pair in pairs], top + 2
+        return upper, top + 1

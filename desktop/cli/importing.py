@@ -1,0 +1,123 @@
+"""The `import` command."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from core import Project, load, save
+from core.files.saving import check_destination
+from core.files.storage import check_name
+from core.importing.choices import MODES, UNITS, Choices, Imported, Question
+from core.importing.fields import KINDS
+from core.importing.importer import run_import
+from core.importing.source import open_source
+from core.project import new_hospital
+from core.words import listing
+from desktop.cli.outcome import Exit, Outcome
+from desktop.remembered_imports import recall, remember
+
+_FLAGS = {"day_first": "--day-first or --month-first", "unit": f"--unit {'|'.join(UNITS)}"}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="xlsx, xlsm, CSV or TSV")
+    parser.add_argument(
+        "--as", dest="kind", choices=KINDS, required=True, metavar="KIND", help=", ".join(KINDS)
+    )
+    parser.add_argument("--into", type=Path, metavar="FILE", help="a workbook or project to add to")
+    parser.add_argument("-o", "--output", type=Path, required=True, help="ending .xlsx or .theatreboard")
+    parser.add_argument(
+        "--map", type=_pair, action="append", default=[], metavar="FIELD=COLUMN", help="FIELD= for none"
+    )
+    parser.add_argument(
+        "--match", type=_pair, action="append", default=[], metavar="NAME=KNOWN", help="they are one"
+    )
+    parser.add_argument("--mode", choices=MODES, default="update")
+    parser.add_argument("--sheet", metavar="NAME")
+    parser.add_argument("--unit", choices=UNITS, help="of durations")
+    parser.add_argument("--encoding", default="", metavar="NAME", help="such as cp1250")
+    parser.add_argument(
+        "--extracted", type=date.fromisoformat, metavar="YYYY-MM-DD", help="the log’s last day"
+    )
+    for field, yes, no in (
+        ("day_first", "--day-first", "--month-first"),
+        ("nights_include_icu", "--nights-include-icu", "--nights-exclude-icu"),
+    ):
+        either = parser.add_mutually_exclusive_group()
+        either.add_argument(yes, dest=field, action="store_const", const=True)
+        either.add_argument(no, dest=field, action="store_const", const=False)
+
+
+def import_file(options: Namespace) -> Outcome:
+    check_name(options.output)
+    check_destination(options.output)
+    project = load(options.into) if options.into else Project(new_hospital())
+    source = open_source(options.file, options.encoding, lambda done: _show("Reading", done))
+    columns = {field: heading or None for field, heading in options.map}
+    choices = Choices(
+        options.kind, options.sheet, columns, options.mode, options.day_first, options.unit,
+        options.nights_include_icu, options.extracted, dict(options.match),
+    )  # fmt: skip
+    notes = []
+    if not columns and (earlier := recall(source)) and earlier.kind == choices.kind and earlier.columns:
+        choices = replace(choices, columns=earlier.columns, unit=choices.unit or earlier.unit)
+        notes.append("The columns are matched as they were the last time. Any --map starts afresh.")
+    result = run_import(source, choices, project, lambda done: _show("Importing", done))
+    _show("", None)
+    faults = [f"{options.file.name}: {fault}" for fault in result.rejected]
+    if result.questions or not result.rows:
+        asked = dict.fromkeys(
+            f"{options.file.name}: {each.fault} Use {_flag_for(each)}." for each in result.questions
+        )
+        return Outcome(
+            Exit.BAD_INPUT,
+            problems=list(asked) or [*faults, f"{options.file.name}: No row could be imported."],
+            keys={"rows": 0},
+        )
+    save(result.project, options.output)
+    if columns:
+        remember(source, choices)
+    notes += [*result.notes, *_names_added(result)]
+    lines = [result.summary, *notes, f"Wrote {options.output}."]
+    return Outcome(
+        lines=lines,
+        problems=[*_names_to_confirm(result), *faults],
+        keys={"rows": result.rows, "notes": notes},
+    )
+
+
+def _flag_for(question: Question) -> str:
+    return _FLAGS.get(question.about) or f"--map {question.about.partition(':')[2]}=COLUMN"
+
+
+def _names_added(result: Imported) -> list[str]:
+    by_sheet = defaultdict(list)
+    for new in result.new_names:
+        by_sheet[new.sheet].append(new.name)
+    return [f"Added to {sheet}: {listing(names)}." for sheet, names in by_sheet.items()]
+
+
+def _names_to_confirm(result: Imported) -> list[str]:
+    return [
+        f"Is “{name}” the same as “{alike}” in {sheet}? It was added as a new name. "
+        f'To confirm that they are one, import again with --match "{name}={alike}".'
+        for sheet, name, alike in result.new_names
+        if alike
+    ]
+
+
+def _show(activity: str, done: float | None) -> None:
+    if sys.stderr.isatty():
+        print(
+            f"\r{'' if done is None else f'{activity} {done:.0%}':20}\r", end="", file=sys.stderr, flush=True
+        )
+
+
+def _pair(text: str) -> tuple[str, str]:
+    left, equals, right = text.partition("=")
+    if not equals or not left.strip():
+        raise ArgumentTypeError("give two names with = between them")
+    return left.strip(), right.strip()

@@ -1,0 +1,1 @@
+"""The import wizard: columns, then names, then a last look at the result."""

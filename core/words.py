@@ -1,6 +1,7 @@
 """Pieces of the sentences that planners read."""
 
 import difflib
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -25,7 +26,7 @@ def figure(value: float, signed: bool = False) -> str:
 
 def fold(text: str) -> str:
     """The form in which names are compared: letter case and stray spaces do not count."""
-    return " ".join(text.split()).casefold()
+    return " ".join(unicodedata.normalize("NFKC", text).split()).casefold()
 
 
 def nearest(text: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -19,6 +19,8 @@ _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (cod
 )), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))  # fmt: skip
 _SEPARATORS = ("\t", ";", ",", "|")
 _WESTERN = ("cp1252", "cp1250", "mac_roman", "cp850")
+_NOT_WESTERN = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950")
+LEGACY_ENCODINGS = (*_WESTERN, "cp1254", "cp1257", *_NOT_WESTERN)
 _PUNCTUATION = "\u00a0’‘“”–—…€£°µ×"
 _SAMPLE = 200_000
 
@@ -34,7 +36,7 @@ def read_text(path: Path, content: bytes, encoding: str = "", watch: Watch = unw
     chosen, is_guess = (encoding, False) if encoding else _encoding_of(content)
     try:
         # Decoded as it is read: the whole text at once would take four times the file's size.
-        stream = io.TextIOWrapper(raw := io.BytesIO(content), chosen, newline="")
+        stream = io.TextIOWrapper(raw := io.BytesIO(content), chosen, _errors_for(chosen), newline="")
         sample = stream.read(_SAMPLE)
         stream.seek(0)
         if len(re.findall("[\x00-\x08\x0e-\x19]", sample)) > len(sample) / 50:
@@ -106,21 +108,32 @@ def _encoding_of(content: bytes) -> tuple[str, bool]:
     start = content[:2000]
     if start.count(0) > len(start) / 4:
         return ("utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"), False
-    try:
-        content.isascii() or content.decode()
-    except UnicodeError:
-        return _legacy_encoding(content), True
-    return "utf-8", False
+    if content.isascii():
+        return "utf-8", False
+    text = content.decode(errors="replace")
+    broken = text.count("\ufffd")
+    # A few stray bytes among real UTF-8 are text that was pasted in from an older file.
+    is_utf_8 = 2 * broken <= len(text) - len(text.encode("ascii", "ignore"))
+    return ("utf-8" if is_utf_8 else _legacy_encoding(content)), not is_utf_8
+
+
+def _errors_for(encoding: str) -> str:
+    def as_western(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeDecodeError)
+        return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+    codecs.register_error("theatreboard-western", as_western)
+    return "theatreboard-western" if encoding.startswith("utf-8") else "strict"
 
 
 def _legacy_encoding(content: bytes) -> str:
     """A detector needs more than a few accents to go on, so Western text is judged by its letters."""
     found = islice(re.finditer(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}", content), 2000)
     words = b" ".join(match[0] for match in found)
-    if 2 * len(re.findall(rb"[\x80-\xff]{3,}", words)) > words.count(b" "):
+    if 2 * len(re.findall(rb"(?:[\x80-\xff].?){3,}", words)) > words.count(b" ") + 1:
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(content[:_SAMPLE]).best():
+        if best := from_bytes(words, cp_isolation=list(_NOT_WESTERN)).best():
             return best.encoding
     return max(_WESTERN, key=lambda encoding: _naturalness(words.decode(encoding, "replace")))
 

@@ -17,6 +17,7 @@ from core.tables.dates import read_moment
 from core.tables.faults import Fault
 from core.tables.sheet import Unusable
 from core.tables.values import (
+    MAX_NAME_LENGTH,
     TEXT,
     TIME,
     YES_NO,
@@ -78,8 +79,9 @@ class CaseLog:
     def stays_by_column(self) -> pd.DataFrame:
         """For a file that has a column of stays under each procedure's name."""
         found, parts = self._found, []
-        names = self._naming.spellings("Procedures", found.headings)
-        for number, heading in enumerate(found.headings):
+        headings = [name_in(heading)[:MAX_NAME_LENGTH].strip() for heading in found.headings]
+        names = self._naming.spellings("Procedures", headings)
+        for number, heading in enumerate(headings):
             if heading:
                 found.columns[f"column {number}"] = number
                 nights = self._nights(f"column {number}")

@@ -104,7 +104,7 @@ def _core_of(name: str) -> str:
     """The same for C011 and 11, for Theatre 3 and T3, and for Mr J. Cole and j cole."""
     bare = _TITLES.sub("", fold(name))
     code = re.fullmatch(r"[a-z]*[ #-]*0*(\d+)", bare)
-    return code[1] if code else "".join(sorted(re.findall(r"\w+", bare)))
+    return code[1] if code else " ".join(sorted(re.findall(r"\w+", bare)))
 
 
 def _slip_for(name: str, known: Iterable[str]) -> str | None:

@@ -17,6 +17,7 @@ class Source:
     sheets: tuple[Sheet, ...]  # none is empty; a text file has one, with no name
     has_decimal_commas: bool = False  # as files with semicolons between their cells do
     guessed_encoding: str = ""
+    named_encoding: str = ""
 
     def sheet_named(self, name: str) -> Sheet:
         for sheet in self.sheets:
@@ -47,4 +48,4 @@ def open_source(path: Path, encoding: str = "", watch: Watch = unwatched) -> Sou
     filled = tuple(sheet for sheet in sheets if next(sheet.filled_rows(), None) is not None)
     if not filled:
         raise refusal(path, "The file is empty. Export it again.")
-    return Source(path, filled, has_decimal_commas, guessed)
+    return Source(path, filled, has_decimal_commas, guessed, encoding)

@@ -71,7 +71,7 @@ class ChartReader:
 
     def _read_block(self, top: int, end: int, is_only: bool) -> None:
         body = top + 1
-        while body < end and _days_in(self._grid[body]):
+        while body < end and (_days_in(self._grid[body]) or not any(self._grid[body])):
             body += 1
         has_slot_row = (
             body < end

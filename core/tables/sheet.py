@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise, zip_longest
+from itertools import islice, zip_longest
 
 from core.records import Cell
 from core.tables.values import is_blank, text_of
@@ -40,6 +40,7 @@ class MergedRows(list[list[Cell]]):
 class Sheet:
     name: str
     rows: Rows
+    merged: Sequence[tuple[range, range]] = ()
 
     @classmethod
     def of(cls, name: str, rows: Rows) -> "Sheet":
@@ -56,8 +57,8 @@ class Sheet:
                     cells = filled[row] = [*filled[row], *[None] * (stop - len(filled[row]))]
                     cells[across.start : stop] = [value] * (stop - across.start)
                     if (budget := budget - len(cells)) < 0:
-                        return cls(name, filled)
-        return cls(name, filled)
+                        return cls(name, filled, rows.merged)
+        return cls(name, filled, rows.merged)
 
     def cell(self, row: int, column: int | None) -> Cell:
         cells = self.rows[row]
@@ -83,12 +84,10 @@ class Sheet:
         """With the row that the data start in. Merged headings over two rows are joined: `W1 Mon`, `AM`."""
         upper = [text_of(cell) for cell in self.rows[top]]
         lower = [text_of(cell) for cell in self.rows[top + 1]] if top + 1 < len(self.rows) else []
-        pairs = list(zip_longest(upper, lower, fillvalue=""))
-        is_merged_down = any(above and above == below for above, below in pairs)
-        is_merged_across = any(
-            a[0] and a[0] == b[0] and a[1] and b[1] and a[1] != b[1] for a, b in pairwise(pairs)
-        )
-        is_all_words = not any(text[:1].isdigit() for text in lower)
-        if is_all_words and (is_merged_down or (is_merged_across and not all(lower[:1]))):
+        starting_here = [down for down, _ in self.merged if down.start == top]
+        is_merged_down = any(len(down) == 2 for down in starting_here)
+        is_over_words = not all(lower[:1]) and any(lower) and not any(text[:1].isdigit() for text in lower)
+        if is_merged_down or (starting_here and is_over_words):
+            pairs = zip_longest(upper, lower, fillvalue="")
             return [" ".join(dict.fromkeys(filter(None, pair))) for pair in pairs], top + 2
         return upper, top + 1

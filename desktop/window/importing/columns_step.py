@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from core import InputError
+from core.files.text_input import LEGACY_ENCODINGS
 from core.importing.choices import UNITS, Choices
 from core.importing.fields import HISTORY, KINDS, TABLES, TIMETABLE, fields_of
 from core.importing.found_table import FoundTable
@@ -69,14 +70,18 @@ class ColumnsStep(QWidget):
             holding(column(self._fields, self._options, None, margins=(0, 0, 8, 0), spacing=12))
         )
         self._side.setFixedWidth(390)
-        self.sheet.setVisible(len(source.sheets) > 1)
+        self.encoding = choice("Code page", LEGACY_ENCODINGS)
+        self.encoding.setCurrentText(source.guessed_encoding or source.named_encoding)
+        accents = holding(row(label("If accents look wrong, try another code page", "muted"), self.encoding))
         self.setLayout(
             column(
-                row(label("This file is"), self.kind, self.sheet, None),
+                row(label("This file is"), self.kind, self.sheet, None, accents),
                 row(self._side, self.preview),
                 spacing=10,
             )
         )
+        self.sheet.setVisible(len(source.sheets) > 1)
+        accents.setVisible(bool(source.guessed_encoding or source.named_encoding))
         self._lay_out(first)
         self.kind.currentIndexChanged.connect(lambda: self._lay_out(Choices(self._kind)))
         self.sheet.activated.connect(lambda: self._lay_out(Choices(self._kind, self._sheet_name)))

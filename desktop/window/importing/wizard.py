@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QStackedWidget, QWidget
@@ -32,14 +33,17 @@ _MOST_LISTED = 5000
 
 def start_import(window: QWidget, document: Document, jobs: Jobs, filing: Filing) -> None:
     path = prompts.file_to_open(window, "Import", _TABLE_FILES)
-    if path is None:
-        return
-    if is_project(path):
+    if path and is_project(path):
         filing.import_workbook(path)
-        return
+    elif path:
+        _read(window, document, jobs, filing, path)
 
+
+def _read(
+    window: QWidget, document: Document, jobs: Jobs, filing: Filing, path: Path, encoding: str = ""
+) -> None:
     def read(progress: Progress) -> tuple[Source, Choices]:
-        source = open_source(path, watch=watching(progress))
+        source = open_source(path, encoding, watching(progress))
         return source, recall(source) or Choices(likeliest_kind(source))
 
     def begin(opened: tuple[Source, Choices]) -> None:
@@ -50,7 +54,12 @@ def start_import(window: QWidget, document: Document, jobs: Jobs, filing: Filing
         if answer == "All of it":
             filing.import_workbook(path)
         elif answer == "One table":
-            ImportWizard(window, document, jobs, *opened).open()
+            wizard = ImportWizard(window, document, jobs, *opened)
+            wizard.columns.encoding.textActivated.connect(
+                partial(_read, window, document, jobs, filing, path)
+            )
+            wizard.columns.encoding.textActivated.connect(wizard.reject)
+            wizard.open()
 
     jobs.start(Job(f"Read {path.name}", read, begin, on_error=filing.refuse))
 

@@ -1,16 +1,22 @@
-"""The one place that uses openpyxl's private sheet parser.
+"""The cells of a workbook's sheets. openpyxl reads the workbook's strings and styles; this reads the cells.
 
-Its public reader needs a second pass to tell a formula with no saved value from an empty cell, says
-nothing of merged cells, and makes an object of every empty cell on the way to a stray one.
+openpyxl's own cell reader takes three times as long, needs a second pass to tell a formula with no saved
+value from an empty cell, and says nothing of merged cells. This is the one place that uses its private
+attributes.
 """
 
 import io
+from collections.abc import Callable
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
 
 from openpyxl import load_workbook
 from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import from_excel, from_ISO8601
+from openpyxl.utils.escape import unescape
 
 from core.files.limits import Extent, Watch
 from core.records import Cell
@@ -20,63 +26,128 @@ from core.tables.values import UNSTORABLE
 
 _UNSAVED = "The cell holds a formula with no saved value. Open the workbook in Excel and save it again."
 _NO_CELLS: list[Cell] = []
+_CHUNK = 2**18
 
 
 def read_worksheets(path: Path, content: bytes, watch: Watch) -> dict[str, MergedRows]:
     book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    sizes = [book._archive.getinfo(sheet._worksheet_path).file_size for sheet in book.worksheets]
-    sheets, extent, padded = {}, Extent(path), _zero_padded_styles(book)
-    for number, sheet in enumerate(book.worksheets):
-        rows = sheets[sheet.title] = MergedRows()
+    size = sum(book._archive.getinfo(sheet._worksheet_path).file_size for sheet in book.worksheets)
+    sheets, extent, done = {}, Extent(path), 0
+    for sheet in book.worksheets:
+        reader = _SheetReader(sheet.title, _interpreter(book, sheet._shared_strings), extent)
         with sheet._get_source() as source:
-            parser = _Parser(source, sheet._shared_strings, book, padded)
-            for count, (row, found) in enumerate(parser.parse()):
-                if count % 2000 == 0:
-                    watch((sum(sizes[:number]) + source.tell()) / max(1, sum(sizes)))
-                if filled := [cell for cell in found if cell["value"] not in (None, "")]:
-                    width = max(cell["column"] for cell in filled)
-                    extent.admit(sheet.title, row - 1, width, max(0, row - 1 - len(rows)))
-                    rows += [_NO_CELLS] * (row - len(rows))
-                    cells = rows[row - 1] = [None] * width
-                    for cell in filled:
-                        cells[cell["column"] - 1] = cell["value"]
-            merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-            rows.merged = [(range(m.min_row - 1, m.max_row), range(m.min_col - 1, m.max_col)) for m in merged]
+            while chunk := source.read(_CHUNK):
+                reader.parser.Parse(chunk)
+                watch((done := done + len(chunk)) / size)
+        reader.parser.Parse(b"", True)
+        sheets[sheet.title] = reader.rows
     book.close()
     return sheets
 
 
-def _zero_padded_styles(book: Any) -> dict[int, int]:
-    """The width of each style like 00000, in which Excel shows the identifier 123 as 00123."""
+def _interpreter(book: Any, strings: list[str]) -> Callable[[str, str, str], Cell]:
+    """From a cell's stored text, type and style to its value."""
     custom = {n: style.numFmtId - BUILTIN_FORMATS_MAX_SIZE for n, style in enumerate(book._cell_styles)}
-    formats = {
-        n: book._number_formats[index]
-        for n, index in custom.items()
-        if 0 <= index < len(book._number_formats)
-    }
-    return {n: len(text) for n, text in formats.items() if set(text) == {"0"}}
+    formats = {n: book._number_formats[at] for n, at in custom.items() if 0 <= at < len(book._number_formats)}
+
+    def number(text: str, style: int) -> Cell:
+        value = int(text) if text.isdecimal() else float(text)
+        if style in book._date_formats:
+            try:
+                return from_excel(value, book.epoch, style in book._timedelta_formats)
+            except (OverflowError, ValueError):
+                return value
+        if isinstance(value, int) and set(formats.get(style, "")) == {"0"}:
+            return text.zfill(len(formats[style]))  # In the style 00000, the identifier 123 shows as 00123.
+        return Serial1904(value) if book.epoch.year == 1904 and value > 9999 else value
+
+    @lru_cache(100_000)  # A log repeats itself: this saves time, and keeps one copy of each value.
+    def interpret(text: str, kind: str, style: str) -> Cell:
+        match kind:
+            case "n":
+                return number(text, int(style))
+            case "b":
+                return text in ("1", "true")
+            case "d":
+                return from_ISO8601(text)
+            case "e":
+                return Unusable.of(
+                    text, f"The cell shows the error {text}. Correct its formula, or type a value."
+                )
+        return UNSTORABLE.sub(" ", unescape(strings[int(text)] if kind == "s" else text)) or None
+
+    return interpret
 
 
-class _Parser(WorkSheetParser):
-    def __init__(self, source: Any, strings: Any, book: Any, padded: dict[int, int]) -> None:
-        super().__init__(source, strings, True, book.epoch, book._date_formats, book._timedelta_formats)
-        self._padded, self._is_1904 = padded, book.epoch.year == 1904
+class _SheetReader:
+    def __init__(self, name: str, interpret: Callable[[str, str, str], Cell], extent: Extent) -> None:
+        self._name, self._interpret, self._extent = name, interpret, extent
+        self.rows = MergedRows()
+        self._merged: list[tuple[range, range]] = []
+        self.rows.merged = self._merged
+        self._row = self._column = 0
+        self._cells: list[Cell] = []
+        self._cell: dict[str, str] = {}
+        self._text: list[str] = []
+        self._formula: list[str] | None = None
+        self._is_phonetic = False
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
+        self.parser.StartDoctypeDeclHandler = _refuse_entities
 
-    def parse_cell(self, element: Any) -> Any:
-        cell: Any = super().parse_cell(element)
-        value, kind = cell["value"], cell["data_type"]
-        if value is None:
-            # A formula whose saved result is empty text is marked as text.
-            if kind != "str" and (formula := element.find(FORMULA_TAG)) is not None:
-                cell["value"] = Unusable.of(f"={formula.text or ''}", _UNSAVED)
-        elif kind == "e":
-            cell["value"] = Unusable.of(
-                value, f"The cell shows the error {value}. Correct its formula, or type a value."
-            )
-        elif isinstance(value, str):
-            cell["value"] = UNSTORABLE.sub(" ", value)
-        elif type(value) is int and cell["style_id"] in self._padded:
-            cell["value"] = str(value).zfill(self._padded[cell["style_id"]])
-        elif self._is_1904 and kind == "n" and value > 9999:
-            cell["value"] = Serial1904(value)
-        return cell
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        match _local(tag):
+            case "c":
+                self._cell, self._text, self._formula = attributes, [], None
+            case "v" | "t" if not self._is_phonetic:
+                self.parser.CharacterDataHandler = self._text.append
+            case "row":
+                self._row, self._column, self._cells = int(attributes.get("r", self._row + 1)), 0, []
+            case "f":
+                self._formula = []
+                self.parser.CharacterDataHandler = self._formula.append
+            case "rPh":
+                self._is_phonetic = True
+            case "mergeCell":
+                left, top, right, bottom = (edge or 1 for edge in range_boundaries(attributes["ref"]))
+                self._merged.append((range(top - 1, bottom), range(left - 1, right)))
+
+    def _end(self, tag: str) -> None:
+        match _local(tag):
+            case "c":
+                self._take_cell()
+            case "v" | "t" | "f":
+                self.parser.CharacterDataHandler = None
+            case "rPh":
+                self._is_phonetic = False
+            case "row" if self._cells:
+                self._extent.admit(
+                    self._name, self._row - 1, len(self._cells), max(0, self._row - 1 - len(self.rows))
+                )
+                self.rows += [_NO_CELLS] * (self._row - len(self.rows))
+                self.rows[self._row - 1] = self._cells
+
+    def _take_cell(self) -> None:
+        cell, text = self._cell, "".join(self._text)
+        kind = cell.get("t", "n")
+        self._column = (
+            column_index_from_string(cell["r"].rstrip("0123456789")) if "r" in cell else self._column + 1
+        )
+        value = self._interpret(text, kind, cell.get("s", "0")) if text else None
+        # A formula whose saved result is empty text is marked as text.
+        if not text and self._formula is not None and kind != "str":
+            value = Unusable.of(f"={''.join(self._formula)}", _UNSAVED)
+        if value is not None:
+            self._cells += [None] * (self._column - len(self._cells))
+            self._cells[self._column - 1] = value
+
+
+@lru_cache(256)
+def _local(tag: str) -> str:
+    return tag.rpartition(":")[2]
+
+
+def _refuse_entities(*_: object) -> None:
+    """No workbook declares any, and they can expand without limit."""
+    raise ValueError("a document type")

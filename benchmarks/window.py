@@ -93,7 +93,7 @@ def _drags(window: MainWindow, time_drops: bool) -> list[float]:
 
 
 def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) -> list[float]:
-    window.bring_forward(sheet)
+    window.open_sheet(sheet)
     _wait(0.1)
     model = next(
         page.editors[sheet] for page in window.data_pages.values() if sheet in page.editors

@@ -15,4 +15,7 @@ NO_SPECIALTY = "DDDDDD"
 
 def specialty_colours(hospital: Hospital) -> dict[str, str]:
     """As RRGGBB. With more specialties than colours, the colours come round again."""
-    return {name: _COLOURS[number % len(_COLOURS)] for number, name in enumerate(hospital.specialties)}
+    names = dict.fromkeys(
+        [*hospital.specialties, *(row.specialty for row in hospital.procedures if row.specialty)]
+    )
+    return {name: _COLOURS[number % len(_COLOURS)] for number, name in enumerate(names)}

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.cases import Stay, Tally
-from core.hospital import Hospital
 
 Chances = NDArray[np.float64]
 _LONGEST = 2000
@@ -90,12 +89,3 @@ def added(one: Chances, other: Chances) -> Chances:
     total[: len(one)] += one
     total[: len(other)] += other
     return total
-
-
-def bed_use(hospital: Hospital, holder: str, theatre: str) -> Mapping[str, Sequence[float] | Chances]:
-    """Expected patients by ward and day after one slot: from Bed use, or else from the case mix."""
-    derived: dict[str, Chances] = {}
-    for row in hospital.case_mix_for(holder, theatre):
-        for ward, chances in presence(hospital.route_of(row.procedure)).items():
-            derived[ward] = added(derived.get(ward, np.zeros(0)), row.patients * chances)
-    return derived or hospital.bed_use_for(holder, theatre)

@@ -24,6 +24,13 @@ def figure(value: float, signed: bool = False) -> str:
     return "0" if text == "+0" else text.replace("-", "−")
 
 
+def percent(chance: float) -> str:
+    """Never 0% or 100% for what is only nearly so."""
+    if 1e-6 < chance < 0.005 or 0.995 <= chance < 1 - 1e-6:
+        return "<1%" if chance < 0.5 else ">99%"
+    return f"{chance:.0%}"
+
+
 def fold(text: str) -> str:
     """The form in which names are compared: letter case and stray spaces do not count."""
     return " ".join(unicodedata.normalize("NFKC", text).split()).casefold()

@@ -1,4 +1,4 @@
-"""The one place that touches HiGHS, including the private parts of Pyomo's interface to it."""
+"""Solving Pyomo models with HiGHS. The one place that touches the private parts of their interface."""
 
 import math
 from collections.abc import Callable

@@ -1,6 +1,7 @@
 """What every planner returns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Generic, TypeVar
 
@@ -21,11 +22,12 @@ class Result(Generic[AnyPlan]):
     status: Status
     plan: AnyPlan  # Unless `is_complete`, the best partial plan: it breaks no rule but leaves something out.
     score: float
-    bound: float | None = None  # no plan can score more
+    bound: float | None = None  # no plan can score better
     seconds: float = 0
     first_seconds: float | None = None  # until the first complete plan
     unplaced: int = 0
     changes: int = 0
+    details: Mapping[str, float] = field(default_factory=dict)  # figures that only some methods have
     conflicts: tuple[Conflict, ...] = ()
     failures: tuple[str, ...] = ()  # what went wrong in the program, if anything did
 
@@ -35,7 +37,7 @@ class Result(Generic[AnyPlan]):
 
     @property
     def gap(self) -> float | None:
-        """How far above the score the bound is, as a share of the score."""
+        """How far the bound is from the score, as a share of the score."""
         if self.bound is None or not self.is_complete or abs(self.score) < 1e-9:
             return None
-        return max(0.0, self.bound - self.score) / abs(self.score)
+        return abs(self.bound - self.score) / abs(self.score)

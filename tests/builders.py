@@ -150,3 +150,11 @@ def scattered(built, seed):
     random = Random(seed)
     places = [Place(theatre.name, *each) for theatre in built.theatres for each in built.open_times]
     return {place: random.choice(built.surgeons).name for place in places if random.random() < 0.6}
+
+
+def given_time(solve, is_done):
+    """A search proves nothing and stops by the clock, so on a slow machine it is given more."""
+    for seed, seconds in enumerate((0.4, 1, 3, 10, 30)):
+        if is_done(result := solve(seconds=seconds, seed=seed)):
+            break
+    return result

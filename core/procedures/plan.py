@@ -23,3 +23,8 @@ class Cycle:
     @property
     def counts(self) -> Counter[str]:
         return Counter(name for names in self.lists.values() for name in names)
+
+    def changed(
+        self, change: Mapping[Place, Iterable[str]], pinned: Iterable[Place] | None = None
+    ) -> "Cycle":
+        return Cycle.of({**self.lists, **change}, self.pinned if pinned is None else pinned)

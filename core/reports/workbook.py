@@ -4,8 +4,11 @@ import io
 
 from openpyxl import Workbook
 
+from core.procedures.assessment import CycleAssessment
 from core.project import Plan, Project, new_hospital
 from core.reports.plain_sheets import add_guide, add_plain_sheets
+from core.reports.procedure_sheet import add_procedure_sheet
+from core.reports.risk_sheet import add_risk_sheet
 from core.reports.score_sheets import add_bed_sheet, add_changes_sheet, add_score_sheet
 from core.reports.wall_charts import add_surgeon_chart, add_week_charts
 from core.tables import layout
@@ -23,13 +26,18 @@ def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict
         plans[compared.name] = Assessment(project.hospital_of(compared), compared.timetable)
         if project.hospital_of(compared) is hospital:
             sheets[layout.PREVIOUS_TIMETABLE.sheet] = timetable_cells(hospital, compared.timetable)
+    subtitle = f"{hospital.settings.name} · {plan.name}"
     if timetable := plans[plan.name].timetable:
-        subtitle = f"{hospital.settings.name} · {plan.name}"
         add_week_charts(book, hospital, timetable, subtitle)
         add_surgeon_chart(book, hospital, timetable, subtitle)
         add_score_sheet(book, plans, subtitle, verdict)
         add_bed_sheet(book, plans, subtitle)
+        add_risk_sheet(book, plans[plan.name].load, subtitle)
         add_changes_sheet(book, plans, subtitle)
+    if plan.cycle.lists:
+        cycle = CycleAssessment(hospital, plan.cycle, plan.timetable)
+        add_procedure_sheet(book, cycle, subtitle)
+        add_risk_sheet(book, cycle.load, f"{subtitle} · procedure cycle", "Procedure beds")
     add_plain_sheets(book, hospital, sheets | hospital_sheets(hospital))
     return _bytes_of(book)
 

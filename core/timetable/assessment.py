@@ -1,16 +1,17 @@
 """A timetable judged by every rule, and the effect that a change to it would have."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from core.beds import BedForecast, Beds
+from core.beds import BedForecast, BedLoad, Beds
 from core.cycle import Place, When
 from core.hospital import Hospital
 from core.problems import Entry, Problem
+from core.risk.census import Arrival
 from core.timetable import rules
 from core.timetable.memory import Memory
 from core.timetable.plan import Change, Timetable, by_holder, within_cycle
@@ -23,7 +24,7 @@ class Effect:
 
     gain: float
     counts: Mapping[str, float]  # how much each aim's count would rise
-    beds: Beds
+    load: BedLoad
     breaches: tuple[Problem, ...]  # the rules that it would break in the places that it fills
 
 
@@ -45,6 +46,11 @@ class Assessment:
 
         nothing = np.zeros_like(self.forecast.capacity)
         return sum(self._memory.for_each("beds", beds_of).values(), start=self.forecast.emergencies + nothing)
+
+    @cached_property
+    def load(self) -> BedLoad:
+        blocks = ((place, holder, 1) for place, holder in self.timetable.items())
+        return BedLoad(self.forecast, self.beds, partial(_arrivals, self.forecast, blocks))
 
     @cached_property
     def peak_beds(self) -> dict[str, float]:
@@ -102,14 +108,14 @@ class Assessment:
         after = self._held_after(change)
         was, now = self._count({holder: self.places_of(holder) for holder in after}), self._count(after)
         counts = {key: now[key] - was[key] for key in now}
-        beds = self.beds.copy()
-        for place, holder in change.items():
-            if place in self.timetable:
-                beds -= self.forecast.after(self.timetable[place], place.theatre, place.day)
-            if holder is not None:
-                beds += self.forecast.after(holder, place.theatre, place.day)
+        blocks = [(place, self.timetable[place], -1) for place in change if place in self.timetable]
+        blocks += [(place, holder, 1) for place, holder in change.items() if holder is not None]
+        beds = sum(
+            (sign * self.forecast.after(name, *place[:2]) for place, name, sign in blocks), start=self.beds
+        )
+        load = BedLoad(self.forecast, beds, partial(_arrivals, self.forecast, blocks), self.load)
         gain = self._points(counts) + self.forecast.points(beds) - self.forecast.points(self.beds)
-        return Effect(gain, counts, beds, tuple(self.objections_to(change)))
+        return Effect(gain, counts, load, tuple(self.objections_to(change)))
 
     def allows(self, change: Change) -> bool:
         return next(self.objections_to(change), None) is None
@@ -175,6 +181,10 @@ class Assessment:
             missing = listing(count(number, f"{kind} slot") for kind, number in types.items())
             text = f"{name} still needs {missing}."
             yield Problem("Not placed", text, (name,), entries=(Entry("Demand", (name,)),))
+
+
+def _arrivals(forecast: BedForecast, blocks: Iterable[tuple[Place, str, int]]) -> list[Arrival]:
+    return [(forecast.inflow(holder, place.theatre), place.day, sign) for place, holder, sign in blocks]
 
 
 def assess(hospital: Hospital, timetable: Timetable) -> Assessment:

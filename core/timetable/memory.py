@@ -51,4 +51,4 @@ def _edited_holders(old: Hospital, new: Hospital) -> set[str]:
             shared = set(map(id, was)).intersection(map(id, now))
             rows = (row for row in (*was, *now) if id(row) not in shared)
             edited.update(row.name if table == "surgeons" else row.surgeon for row in rows)
-    return edited
+    return edited | {row.specialty for row in (*old.surgeons, *new.surgeons) if row.name in edited}

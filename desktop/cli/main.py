@@ -4,28 +4,24 @@ import argparse
 import math
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
 from core import InputError, SaveError
 from desktop import error_log
-from desktop.cli import checking, importing, planning, workbooks
-from desktop.cli.outcome import Exit, Outcome
+from desktop.cli import checking, importing, planning, risk, workbooks
+from desktop.cli.outcome import BadArguments, Exit, Outcome
 from desktop.cli.screen import has_screen
 from desktop.version import version
-from solvers.timetable.planner import METHODS
 
 _COMMANDS = ("example", "template", "check", "plan", "import", "risk")
 _NO_SCREEN = "There is no screen to open the window on. See `theatreboard --help` for what works without one."
 
 
-class _BadArguments(Exception):
-    pass
-
-
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise _BadArguments(f"{self.prog}: {message}. See `{self.prog} --help`.")
+        raise BadArguments(f"{self.prog}: {message}. See `{self.prog} --help`.")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -39,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         outcome: Outcome = options.run(options)
     except InputError as error:
         outcome = Outcome.failure(Exit.BAD_INPUT, *error.messages)
-    except (SaveError, _BadArguments) as error:
+    except (SaveError, BadArguments) as error:
         outcome = Outcome.failure(Exit.BAD_INPUT, str(error))
     except KeyboardInterrupt:
         outcome = Outcome.failure(Exit.OUT_OF_TIME, "Stopped before there was anything to write.")
@@ -64,7 +60,7 @@ def _asks_for_window(words: list[str]) -> bool:
 
 def _open_window(path: Path | None) -> int:
     if not has_screen():
-        raise _BadArguments(_NO_SCREEN)
+        raise BadArguments(_NO_SCREEN)
     from desktop.window.application import run
 
     return run(path)
@@ -91,6 +87,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     command("check", checking.check, "validate a file and score its plans").add_argument("file", type=Path)
     _plan_arguments(command("plan", planning.plan, "make a plan and write it with its report"))
+    forecast = command("risk", risk.risk, "forecast the beds, and the chance of a shortage")
+    forecast.add_argument("file", type=Path)
+    forecast.add_argument(
+        "--cycles", type=partial(_count, most=20_000), default=1000, metavar="N", help="to simulate (1000)"
+    )
+    forecast.add_argument("--seed", type=int, default=0, metavar="N")
     importing.add_arguments(
         command("import", importing.import_file, "bring in a log, a list or a wall chart")
     )
@@ -98,12 +100,20 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _plan_arguments(plan: argparse.ArgumentParser) -> None:
-    plan.add_argument("kind", choices=["timetable"])
+    plan.add_argument("kind", choices=planning.KINDS)
     plan.add_argument("file", type=Path, help="a workbook or a project")
     plan.add_argument("-o", "--output", type=Path, required=True, help="ending .xlsx or .theatreboard")
     plan.add_argument("--time", type=_seconds, default=30, metavar="SECONDS", help="for the solve (30)")
     plan.add_argument("--seed", type=int, default=0, metavar="N")
-    plan.add_argument("--method", choices=METHODS, default="auto", help="auto runs the other two together")
+    methods = "; ".join(f"{kind}: {', '.join(stage.methods)}" for kind, stage in planning.KINDS.items())
+    plan.add_argument("--method", default="auto", metavar="NAME", help=methods)
+    plan.add_argument(
+        "--scenarios",
+        type=partial(_count, least=1, most=100),
+        default=10,
+        metavar="N",
+        help="for that method (10)",
+    )
     changes = plan.add_mutually_exclusive_group()
     changes.add_argument("--max-changes", type=_count, metavar="N", help="move at most N blocks")
     changes.add_argument("--fewest-changes", action="store_true", help="only repair the current timetable")
@@ -120,7 +130,7 @@ def _seconds(text: str) -> float:
     return seconds
 
 
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError("give a whole number, 0 or more")
+def _count(text: str, least: int = 0, most: int = 1_000_000) -> int:
+    if not text.isdecimal() or not least <= int(text) <= most:
+        raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most:,}")
     return int(text)

@@ -9,6 +9,10 @@ from typing import Any, TextIO
 from core.tables.values import UNSTORABLE
 
 
+class BadArguments(Exception):
+    pass
+
+
 class Exit(IntEnum):
     DONE = 0
     OUR_FAULT = 1
@@ -37,6 +41,16 @@ class Outcome:
         elif not as_json:
             repairs = [f"Try: {repair}" for repair in self.keys.get("repairs", ())]
             say([*self.lines, *(f"- {problem}" for problem in self.problems), *repairs], sys.stdout)
+
+
+def aligned(rows: list[list[str]]) -> list[str]:
+    """The first column to the left, the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        row[0].ljust(widths[0])
+        + "".join(cell.rjust(width + 3) for cell, width in zip(row[1:], widths[1:], strict=True))
+        for row in rows
+    ]
 
 
 def say(lines: list[str], stream: TextIO) -> None:

@@ -14,7 +14,8 @@ _SECONDS_BETWEEN_LINES = 2
 
 
 class ProgressBar:
-    def __init__(self) -> None:
+    def __init__(self, unit: str) -> None:
+        self._unit = unit
         self.progress = Progress(self._hear)
         self._standing = ""
         self._next_line = 0.0
@@ -44,9 +45,9 @@ class ProgressBar:
     def _hear(self, result: Result) -> None:
         if result.is_complete:
             self._standing = f"score {figure(result.score)}"
-            self._standing += "" if result.gap is None else f", within {result.gap:.1%} of the best possible"
+            self._standing += "" if result.gap is None else f", within {result.gap:.1%} of the bound"
         else:
-            self._standing = f"{count(result.unplaced, 'slot')} not placed"
+            self._standing = f"{count(result.unplaced, self._unit)} not placed"
         if not sys.stderr.isatty() and time.monotonic() >= self._next_line:
             self._next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
             say([f"{result.seconds:5.1f} s: {self._standing}"], sys.stderr)

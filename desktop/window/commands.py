@@ -9,8 +9,10 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
 from core.timetable.plan import Pins
+from desktop.stages import TIMETABLE
 from desktop.version import version
 from desktop.window import prompts
+from desktop.window.board.page import ZOOMS
 from desktop.window.files.filing import recent_files
 from desktop.window.files.printing import PAPERS
 from desktop.window.theme import APPEARANCES, theme
@@ -128,7 +130,7 @@ class Commands(QObject):
             return document.streamed is None
 
         def can_adjust() -> bool:
-            return not jobs.solver and bool(document.plan.timetable)
+            return not jobs.solver and document.stage is TIMETABLE and bool(document.plan.timetable)
 
         self._add(menu, "&Solve", solving.solve, "F5", "solve", lambda: not jobs.solver)
         self._add(menu, "&Improve with few changes…", solving.improve, when=can_adjust)
@@ -154,10 +156,11 @@ class Commands(QObject):
         window = self._window
         for number, name in enumerate(window.navigation.pages, 1):
             menu.addAction(
-                Action(window, name, partial(self._open_page, name), f"Ctrl+{number}" * (number < 10))
+                Action(window, name, partial(window.bring_forward, name), f"Ctrl+{number}" * (number < 10))
             )
         menu.addSeparator()
-        menu.addActions(window.timetable.zoom_actions)
+        for text, steps, keys, _ in ZOOMS:
+            self._add(menu, text, partial(self._zoom, steps), keys)
         menu.addSeparator()
         panels, appearance, group = menu.addMenu("&Panels"), menu.addMenu("&Appearance"), QActionGroup(self)
         panels.addActions([dock.toggleViewAction() for dock in window.docks.named.values()])
@@ -235,9 +238,8 @@ class Commands(QObject):
         if self.recent.isEmpty():
             self.recent.addAction("No recent files").setEnabled(False)
 
-    def _open_page(self, name: str) -> None:
-        self._window.navigation.open_page(name)
-        self._window.navigation.page.setFocus()
+    def _zoom(self, steps: int) -> None:
+        self._window.board_page.board.zoom(steps)
 
     def _about(self) -> None:
         text = (

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from core.beds import Beds
+from core.beds import BedLoad
 from core.cycle import Place
 from core.editing.references import Revision
 from core.hospital import Hospital
 from core.problems import Conflict, Entry, Problem
+from core.procedures.assessment import CycleAssessment
 from core.project import Plan, Project
 from core.timetable.assessment import Assessment
 from core.timetable.counting import impossibilities, pin_clashes
 from core.timetable.plan import Pins
+from desktop.stages import PROCEDURES, TIMETABLE, Judged, Stage
 
 
 @dataclass(frozen=True)
@@ -24,8 +26,12 @@ class Snapshot:
 
     project: Project  # its `chosen` plan is the one in view
     compared: str | None = None
-    conflicts: Mapping[str, tuple[Conflict, ...]] = field(default_factory=dict)  # by plan
-    verdicts: Mapping[str, str] = field(default_factory=dict)  # by plan, until it or its data change
+    conflicts: Mapping[tuple[str, Stage], tuple[Conflict, ...]] = field(
+        default_factory=dict
+    )  # by plan and stage
+    verdicts: Mapping[tuple[str, Stage], str] = field(
+        default_factory=dict
+    )  # until the plan or its data change
 
 
 @dataclass(frozen=True)
@@ -84,10 +90,11 @@ class Document(QObject):
         super().__init__(parent)
         self.history = QUndoStack(self)
         self.snapshot = Snapshot(project)
+        self.stage: Stage = TIMETABLE
         self.selection = Selection()
-        self.preview: Beds | None = None
+        self.preview: BedLoad | None = None
         self.streamed: Plan | None = None  # shown in place of the plan in view while a solve improves it
-        self._assessed: dict[str, Assessment] = {}  # the latest for each plan
+        self._assessed: dict[tuple[str, Stage], Judged] = {}  # the latest for each plan
         self._counted: tuple[Hospital, list[Problem]] | None = None
 
     @property
@@ -105,28 +112,46 @@ class Document(QObject):
     @property
     def compared(self) -> Plan | None:
         other = self.project.main_plan if self.streamed else self.project.plan_named(self.snapshot.compared)
-        return other if other and other.timetable and other.name != self.plan.name else None
+        return other if other and self.stage.has_content(other) and other.name != self.plan.name else None
+
+    @property
+    def judged(self) -> Judged:
+        """The plan in view, by the rules of the stage in view."""
+        return self.judge(self.plan)
 
     @property
     def assessment(self) -> Assessment:
         return self.assess(self.plan)
 
+    @property
+    def cycle_assessment(self) -> CycleAssessment:
+        return cast(CycleAssessment, self.judge(self.plan, PROCEDURES))
+
     def assess(self, plan: Plan) -> Assessment:
-        hospital = self.project.hospital_of(plan)
+        return cast(Assessment, self.judge(plan, TIMETABLE))
+
+    def judge(self, plan: Plan, stage: Stage | None = None) -> Judged:
+        stage, hospital = stage or self.stage, self.project.hospital_of(plan)
         known = (
-            one for one in self._assessed.values() if one.hospital is hospital and one.given is plan.timetable
+            one
+            for (_, of), one in self._assessed.items()
+            if of is stage and stage.is_judged(one, hospital, plan)
         )
-        found = next(known, None) or Assessment(hospital, plan.timetable, self._assessed.get(plan.name))
-        self._assessed[plan.name] = found
+        found = next(known, None) or stage.judge(hospital, plan, self._assessed.get((plan.name, stage)))
+        self._assessed[plan.name, stage] = found
         return found
 
-    def expect(self, assessment: Assessment) -> None:
-        """It was worked out in the background, for a timetable that is about to be shown."""
-        self._assessed[""] = assessment
+    def expect(self, stage: Stage, judged: Judged) -> None:
+        """It was worked out in the background, for a plan that is about to be shown."""
+        self._assessed["", stage] = judged
 
     @property
     def conflicts(self) -> tuple[Conflict, ...]:
-        return self.snapshot.conflicts.get(self.plan.name, ())
+        return self.snapshot.conflicts.get((self.plan.name, self.stage), ())
+
+    @property
+    def verdict(self) -> str:
+        return self.snapshot.verdicts.get((self.plan.name, self.stage), "")
 
     @property
     def impossibilities(self) -> list[Problem]:
@@ -156,17 +181,14 @@ class Document(QObject):
                 return False
             return was is now or part(was) == part(now)
 
-        kept = Snapshot(
-            project,
-            old.compared,
-            {
-                n: c
-                for n, c in old.conflicts.items()
-                if holds(n, lambda p: (p.pins, p.pins.blocks(p.timetable)))
-            },
-            {n: v for n, v in old.verdicts.items() if holds(n, lambda p: (p.pins, p.timetable))},
+        def pinned(plan: Plan) -> object:
+            return plan.pins, plan.pins.blocks(plan.timetable), plan.cycle.pinned
+
+        conflicts = {key: each for key, each in old.conflicts.items() if holds(key[0], pinned)}
+        verdicts = {key: each for key, each in old.verdicts.items() if holds(key[0], lambda plan: plan)}
+        self.history.push(
+            _Step(self, text, replace(Snapshot(project, old.compared, conflicts, verdicts), **view), gesture)
         )
-        self.history.push(_Step(self, text, replace(kept, **view), gesture))
 
     def change_plan(self, text: str, **parts: Any) -> None:
         self.commit(text, self.project.with_plan(replace(self.project.main_plan, **parts)))
@@ -183,6 +205,11 @@ class Document(QObject):
             view.setdefault("compared", shown)
         self._show(replace(self.snapshot, project=replace(self.project, chosen=name or shown), **view))
 
+    def turn_to(self, stage: Stage) -> None:
+        if stage is not self.stage:
+            self.stage, self.selection, self.preview = stage, Selection(), None
+            self.changed.emit()
+
     def stream(self, plan: Plan | None) -> None:
         self.streamed = plan
         self.changed.emit()
@@ -193,9 +220,9 @@ class Document(QObject):
         if seek:
             self.sought.emit()
 
-    def show_preview(self, beds: Beds | None) -> None:
-        if beds is not None or self.preview is not None:
-            self.preview = beds
+    def show_preview(self, load: BedLoad | None) -> None:
+        if load is not None or self.preview is not None:
+            self.preview = load
             self.previewed.emit()
 
     def tell(self, text: str, tone: str = "info", offers: Any = None, lasting: bool = False) -> None:

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow
 
 from core.project import Project, new_hospital
 from core.tables import layout
+from desktop.stages import PROCEDURES, TIMETABLE
 from desktop.window.banner import Banner
+from desktop.window.board.page import BoardPage
 from desktop.window.commands import Commands
 from desktop.window.docks import Docks
 from desktop.window.document import Document
@@ -26,12 +28,14 @@ from desktop.window.panels.problems import ProblemsPanel
 from desktop.window.panels.score import ScorePanel
 from desktop.window.panels.selection import SelectionPanel
 from desktop.window.plans import PlanChooser, WhatIfStrip
+from desktop.window.procedures.page import ProceduresPage
 from desktop.window.prompts import preferences
+from desktop.window.risk_page import RiskPage
+from desktop.window.solving import Solving
 from desktop.window.theme import icon, theme
 from desktop.window.timetable.compare_page import ComparePage
 from desktop.window.timetable.explore_page import ExplorePage
 from desktop.window.timetable.page import TimetablePage
-from desktop.window.timetable.solving import Solving
 from desktop.window.widgets import column, holding, label
 
 _DATA_PAGES = {
@@ -58,34 +62,45 @@ class MainWindow(QMainWindow):
         self.plans = PlanChooser(document)
         self.finder = QLineEdit(placeholderText="Find…", clearButtonEnabled=True)
         self.finder.setMaximumWidth(200)
+        document.sought.connect(self._go_to_selection)  # first, so that the page is in view when it hears
         self._build_pages()
         self._build_panels()
-        self.printing = Printing(self, document, lambda: self.timetable.rows.currentIndex() == 1)
+        self.printing = Printing(self, document, lambda: self.board_page.printed())
         self.commands = Commands(self)
         self.finder.setAccessibleName("Find")
         self.finder.textChanged.connect(self._pass_on_find)
         self.navigation.currentRowChanged.connect(self._pass_on_find)
-        self.timetable.board.opened.connect(partial(self.bring_forward, "Selection"))
+        self.navigation.currentRowChanged.connect(self._follow_page)
+        for page in (self.timetable, self.procedures):
+            page.board.opened.connect(partial(self.bring_forward, "Selection"))
         self.filing.named.connect(self._show_name)
         document.history.cleanChanged.connect(self._show_name)
-        document.sought.connect(self._go_to_selection)
         document.replaced.connect(self.finder.clear)
-        document.replaced.connect(partial(self.bring_forward, "Timetable"))
+        document.replaced.connect(self._open_first_page)
         self.bring_forward("Timetable")
         self.timetable.setFocus()
 
+    @property
+    def board_page(self) -> BoardPage:
+        return self.procedures if self.document.stage is PROCEDURES else self.timetable
+
     def bring_forward(self, name: str) -> None:
-        """A page, a panel, or the editor of a sheet."""
+        """A panel or a page; `Moves`; or `Sheet:` and the name of a sheet."""
         if name in self.docks.named:
             self.docks.bring_forward(name)
         elif name == "Moves":
             self.navigation.open_page("Compare")
             self.compare.tabs.setCurrentWidget(self.compare.moves)
-        elif title := next((title for title, page in self.data_pages.items() if name in page.editors), None):
-            self.navigation.open_page(title)
-            self.data_pages[title].show_sheet(name)
+        elif name.startswith("Sheet:"):
+            self.open_sheet(name.removeprefix("Sheet:"))
         else:
             self.navigation.open_page(name)
+            self.navigation.page.setFocus()
+
+    def open_sheet(self, sheet: str) -> None:
+        title = next(title for title, page in self.data_pages.items() if sheet in page.editors)
+        self.navigation.open_page(title)
+        self.data_pages[title].show_sheet(sheet)
 
     def start_import(self) -> None:
         start_import(self, self.document, self.jobs, self.filing)
@@ -113,14 +128,23 @@ class MainWindow(QMainWindow):
 
     def _build_pages(self) -> None:
         document = self.document
-        self.timetable = TimetablePage(document, self.bring_forward, self.start_import)
+        self.timetable = TimetablePage(document, self.open_sheet, self.start_import)
+        self.procedures = ProceduresPage(document, self.open_sheet, self.start_import)
+        self.risk = RiskPage(document, self.jobs, lambda: self.solving.options)
         self.compare = ComparePage(document)
         self.explore = ExplorePage(document, self.jobs, lambda: self.solving.options)
         self.data_pages = {title: DataPage(document, tables) for title, tables in _DATA_PAGES.items()}
         self.settings = SettingsEditor(document)
         self.navigation, self.banner = Navigation(), Banner(document)
         self.navigation.add_group(
-            "Plan", {"Timetable": self.timetable, "Compare": self.compare, "Explore": self.explore}
+            "Plan",
+            {
+                "Timetable": self.timetable,
+                "Procedures": self.procedures,
+                "Bed risk": self.risk,
+                "Compare": self.compare,
+                "Explore": self.explore,
+            },
         )
         self.navigation.add_group("Hospital", {**self.data_pages, "Settings": self.settings})
         middle = column(self.banner, WhatIfStrip(document), self.navigation.stack)
@@ -130,7 +154,7 @@ class MainWindow(QMainWindow):
     def _build_panels(self) -> None:
         document = self.document
         self.score, self.selection, self.beds = (
-            ScorePanel(document),
+            ScorePanel(document, self.solving.aim),
             SelectionPanel(document),
             BedsPanel(document),
         )
@@ -146,6 +170,7 @@ class MainWindow(QMainWindow):
             "Jobs": self.job_list,
         }
         self.docks = Docks(self, self.navigation, panels)
+        self.docks.named["Beds"].setWindowTitle("Beds, and the chance of a shortage")
         self.problems.counted.connect(
             lambda n: self.docks.named["Problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
         )
@@ -164,15 +189,29 @@ class MainWindow(QMainWindow):
     def _pass_on_find(self) -> None:
         self.navigation.page.look_for(self.finder.text())
 
+    def _follow_page(self) -> None:
+        """The other pages go on with whichever stage was last in view."""
+        page = self.navigation.page
+        if page in (self.timetable, self.explore, self.procedures):
+            self.document.turn_to(PROCEDURES if page is self.procedures else TIMETABLE)
+        if page is self.procedures:
+            PROCEDURES.get_ready()
+
+    def _open_first_page(self) -> None:
+        hospital, plan = self.document.hospital, self.document.plan
+        is_for_procedures = TIMETABLE.lack(hospital) and not plan.timetable and not PROCEDURES.lack(hospital)
+        self.bring_forward("Procedures" if is_for_procedures else "Timetable")
+
     def _go_to_selection(self) -> None:
         """Stay on this page if it shows any of what is involved."""
         selection, page = self.document.selection, self.navigation.page
         sheets = [entry.sheet for entry in selection.entries]
-        here = [sheet for sheet in sheets if isinstance(page, DataPage) and sheet in page.editors]
         self.finder.clear()
-        if here and isinstance(page, DataPage):
-            self.bring_forward(page.sheet if page.sheet in here else here[0])
+        if isinstance(page, DataPage) and (here := [sheet for sheet in sheets if sheet in page.editors]):
+            self.open_sheet(page.sheet if page.sheet in here else here[0])
         elif selection.places or not sheets:
-            self.bring_forward("Timetable")
-        elif page is not self.timetable or len(sheets) > 1:  # The tray and the bed plot can show one row.
-            self.bring_forward(sheets[0])
+            self.bring_forward(self.document.stage.page)
+        elif page is not self.board_page or not (
+            sheets == ["Wards"] or (len(sheets) == 1 and selection.holders)
+        ):
+            self.open_sheet(sheets[0])  # The bed plot can show one ward, and the tray one name.

@@ -14,7 +14,7 @@ class Navigation(QListWidget):
         self.setObjectName("pages")
         self.setAccessibleName("Pages")
         self.setIconSize(QSize(18, 18))
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Equipment") + 62)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Procedures") + 62)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stack = QStackedWidget()
         self.pages: dict[str, View] = {}
@@ -50,4 +50,4 @@ class Navigation(QListWidget):
 
     def _recolour(self) -> None:
         for name, item in self._items.items():
-            item.setIcon(icon(name.lower(), theme.colours.muted))
+            item.setIcon(icon(name.lower().split()[-1], theme.colours.muted))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QLineEdit
 
 from core.editing.references import fitted
+from core.procedures.plan import Cycle
 from core.project import Plan
 from core.tables.values import MAX_NAME_LENGTH, text_of
 from core.timetable.plan import Pins
@@ -34,7 +35,10 @@ class PlanChooser(View):
 
     def add_empty(self) -> None:
         if name := self._ask_name("New empty plan", "Plan"):
-            self._add("Add an empty plan", replace(self.document.plan, name=name, timetable={}, pins=Pins()))
+            self._add(
+                "Add an empty plan",
+                replace(self.document.plan, name=name, timetable={}, pins=Pins(), cycle=Cycle()),
+            )
 
     def add_what_if(self) -> None:
         if name := self._ask_name("New what-if", "What-if"):

@@ -18,7 +18,7 @@ from core.hospital import (
 )
 from core.project import Plan, Project, new_hospital
 from core.timetable.plan import Timetable
-from resources.example import services
+from resources.example import procedures, services
 from resources.example.services import SERVICES, Service
 
 _WEEKS = 2
@@ -38,7 +38,7 @@ def example_project() -> Project:
     ]
     hospital = replace(
         blank,
-        settings=replace(blank.settings, name=services.NAME, cycle_weeks=_WEEKS),
+        settings=replace(blank.settings, name=services.NAME, cycle_weeks=_WEEKS, keep_to_timetable=True),
         theatres=services.THEATRES,
         opening=tuple(
             Opening(theatre.name, times - ({_AUDIT_AFTERNOON} if "Day unit" in theatre.name else set()))
@@ -51,6 +51,8 @@ def example_project() -> Project:
             EquipmentNeed(name, s.equipment) for name, n, s in staff if s.equipment and n < 3
         ),
         wards=services.WARDS,
+        procedures=procedures.PROCEDURES,
+        stays=procedures.STAYS,
         bed_use=tuple(row for name, _, service in staff for row in _bed_use(name, service, random)),
     )
     timetable = _piecemeal_timetable(hospital, random)

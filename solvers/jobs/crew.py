@@ -9,11 +9,15 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable, Iterator
 from typing import Any, Self
 
 from solvers.jobs.line import Ended, Hint, Order, Stop
+from solvers.jobs.progress import Progress
 
 _DIED = "it ended unexpectedly, perhaps for want of memory"
+_HANDING_IN_SECONDS = 0.4  # for a worker that is told to stop, before it is ended by force
+_GRACE_SECONDS = 0.03  # for one that has nothing to hand in: it may save starting it again
 _lock = threading.Lock()
 _living: list["Worker"] = []
 
@@ -115,6 +119,8 @@ class Crew:
     def __init__(self, *preparations: str) -> None:
         self._mail: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
         self.busy: set[Worker] = set()
+        self.is_stopping = False
+        self._began = time.monotonic()
         with self._lending:
             self.workers = prepare(*preparations)
             for worker in self.workers:
@@ -133,7 +139,44 @@ class Crew:
         self.busy.add(worker)
         worker.send(Order(task, arguments))
 
-    def receive(self, seconds: float) -> tuple[Worker, Any] | None:
+    def wait_until_ready(self, progress: Progress) -> None:
+        """The clock starts when the first worker has loaded."""
+        progress.activity = "Getting ready"
+        while not self.workers[0].is_ready and not progress.is_stopped:
+            time.sleep(0.01)
+        self._began = time.monotonic()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    def follow(
+        self,
+        progress: Progress,
+        seconds: float,
+        until: Callable[[], bool],
+        is_awaited: Callable[[Worker], bool] = lambda _: True,
+    ) -> Iterator[tuple[Worker, Any]]:
+        """Each message, until the tasks end, time is up or there is reason to stop; then any last words."""
+        while self.busy and self.elapsed < seconds and not progress.is_stopped and not until():
+            progress.fraction = self.elapsed / seconds
+            if letter := self._receive(0.02):
+                yield letter
+        self.is_stopping, began = True, time.monotonic()
+        for worker in self.busy:
+            worker.send(Stop())
+        while self.busy:
+            is_awaiting = any(worker.is_ready and is_awaited(worker) for worker in self.busy)
+            if time.monotonic() - began > (_HANDING_IN_SECONDS if is_awaiting else _GRACE_SECONDS):
+                break
+            if letter := self._receive(0.01):
+                yield letter
+
+    def hint(self, content: Any, but: Worker | None = None) -> None:
+        for worker in self.busy - {but}:
+            worker.send(Hint(content))
+
+    def _receive(self, seconds: float) -> tuple[Worker, Any] | None:
         try:
             worker, message = self._mail.get(timeout=seconds)
         except queue.Empty:
@@ -141,22 +184,3 @@ class Crew:
         if isinstance(message, Ended):
             self.busy.discard(worker)
         return worker, message
-
-    def hint(self, content: Any, but: Worker | None = None) -> None:
-        for worker in self.busy - {but}:
-            worker.send(Hint(content))
-
-    def last_words(self, awaited: list[Worker], seconds: float) -> list[Any]:
-        """Ask every worker to stop, and collect what is sent until the `awaited` have or time is up."""
-        for worker in self.busy:
-            worker.send(Stop())
-        began = time.monotonic()
-        words = []
-        while self.busy:
-            # A moment's grace for the others saves starting them again.
-            is_awaiting = any(worker in self.busy and worker.is_ready for worker in awaited)
-            if time.monotonic() - began > (seconds if is_awaiting else 0.03):
-                break
-            if letter := self.receive(0.01):
-                words.append(letter[1])
-        return words

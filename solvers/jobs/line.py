@@ -29,6 +29,10 @@ class Stop:
 class Ended:
     failure: str = ""  # empty if the task ran to its end; never quotes the hospital's data
 
+    @property
+    def sentence(self) -> str:
+        return f"A solver process stopped early: {self.failure}. The best plan so far is kept."
+
 
 class Line:
     """A task's first argument."""

@@ -9,6 +9,8 @@ from core.hospital import Hospital
 from core.timetable.assessment import Assessment
 from core.timetable.matching import match_types
 from core.timetable.plan import Pins, Timetable, count_changes
+from solvers.timetable.robust.expected_shortage import ExpectedShortage
+from solvers.timetable.robust.scenarios import Scenarios
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,11 @@ class Candidate:
     unplaced: int
     changes: int
     score: float
+    penalty: float = 0  # for the risk of a shortage of beds, if that is being protected against
+
+    @property
+    def merit(self) -> float:
+        return self.score - self.penalty
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,7 @@ class Brief:
     pins: Pins = field(default_factory=Pins)
     max_changes: int | None = None
     fewest_changes: bool = False  # minimise the changes instead of maximising the score
+    protection: ExpectedShortage | Scenarios | None = None
 
     @cached_property
     def pinned(self) -> dict[Place, str]:
@@ -51,7 +59,7 @@ class Brief:
 
     def rank(self, candidate: Candidate) -> tuple[int, int, float]:
         """Higher is better."""
-        return -candidate.unplaced, -candidate.changes if self.fewest_changes else 0, candidate.score
+        return -candidate.unplaced, -candidate.changes if self.fewest_changes else 0, candidate.merit
 
     def judge(self, timetable: Timetable) -> Candidate | None:
         """Recheck a timetable by the rules in core. None if it breaks one, a pin or the limit on changes."""
@@ -65,7 +73,8 @@ class Brief:
             or not self.sound_pins.items() <= timetable.items()
         ):
             return None
-        return Candidate(timetable, assessment.unplaced_count, changes, assessment.score)
+        penalty = self.protection.penalty(assessment) if self.protection else 0
+        return Candidate(timetable, assessment.unplaced_count, changes, assessment.score, penalty)
 
     @cached_property
     def sound_pins(self) -> dict[Place, str]:

@@ -7,7 +7,7 @@ from core.problems import Conflict
 
 @dataclass(frozen=True)
 class Bound:
-    score: float  # no timetable scores more
+    score: float  # no timetable scores more, after any penalty for the risk to beds
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,19 @@
 """What is known so far in one run: the best timetable, the bound, and any proof that there is none."""
 
+import math
 import time
+from dataclasses import replace
 from typing import Any
 
 from core.problems import Conflict, Problem
+from core.timetable.assessment import Assessment
 from core.timetable.counting import impossibilities
 from core.timetable.plan import Timetable
 from solvers.jobs.line import Ended
 from solvers.result import Result, Status
 from solvers.timetable.brief import Brief, Candidate
 from solvers.timetable.findings import Bound, Explained, Floor, Impossible
+from solvers.timetable.robust.scenarios import Scenarios
 
 _TOLERANCE = 1e-3
 _UNEXPLAINED = "No timetable can meet every rule. Allow more time to learn which rules are the cause."
@@ -25,6 +29,13 @@ class Standing:
         self.checking_seconds = time.monotonic() - began
         self._bound: float | None = None
         self._floor = Floor()
+        self._proofs: dict[str, float] = {}
+        # Closer to the bound than this, only the score can still improve.
+        self._least_bed_step = (
+            brief.protection.prices(brief.hospital)[1] / 2
+            if isinstance(brief.protection, Scenarios)
+            else -math.inf
+        )
         self._conflicts: tuple[Conflict, ...] = ()
         self._failures = earlier.failures if earlier else ()
         self._first_seconds = earlier.first_seconds if earlier else None if self.best.unplaced else 0.0
@@ -44,7 +55,9 @@ class Standing:
             return True  # Nothing may move.
         if self._brief.fewest_changes:
             return self.best.changes <= self._floor.changes
-        return self._bound is not None and self._bound <= self.best.score + _TOLERANCE
+        return (
+            self._bound is not None and self._bound <= self.best.merit + _TOLERANCE + 1e-9 * self.best.penalty
+        )
 
     @property
     def is_fullest(self) -> bool:
@@ -74,15 +87,15 @@ class Standing:
             case Explained(conflicts):
                 self._conflicts = conflicts
             case Ended(failure) if failure:
-                self._failures += (
-                    f"A solver process stopped early: {failure}. The best plan so far is kept.",
-                )
+                self._failures += (message.sentence,)
             case _:
                 return False
+        if self._bound is not None and self._bound - self.best.merit < self._least_bed_step:
+            self._proofs.setdefault("scenario_beds_proved_seconds", seconds)
         return True
 
     def result(self, seconds: float) -> Result[Timetable]:
-        best, bound = self.best, self._bound
+        best, bound = self.best, None if self._bound is None else max(self._bound, self.best.score)
         if self.is_impossible:
             status, bound = Status.INFEASIBLE, None
         elif best.unplaced:
@@ -95,7 +108,7 @@ class Standing:
             status=status,
             plan=best.timetable,
             score=best.score,
-            bound=bound,
+            bound=None if self._brief.protection else bound,  # It would not be a bound on the score.
             seconds=seconds,
             first_seconds=None if self.is_impossible else self._first_seconds,
             unplaced=best.unplaced,
@@ -105,8 +118,11 @@ class Standing:
         )
 
     def checked_result(self, seconds: float) -> Result[Timetable]:
-        self.best = self._checked(self.best.timetable)
-        return self.result(seconds)
+        self.best, protection = self._checked(self.best.timetable), self._brief.protection
+        details = (
+            protection.details(Assessment(self._brief.hospital, self.best.timetable)) if protection else {}
+        )
+        return replace(self.result(seconds), details=details | self._proofs)
 
     def _checked(self, timetable: Timetable) -> Candidate:
         candidate = self._brief.judge(timetable)

@@ -149,7 +149,7 @@ def test_the_effect_of_a_change_is_what_scoring_afresh_gives(seed):
     change = dict(list(scattered(built, seed + 1).items())[:2]) | dict.fromkeys(list(before.timetable)[-1:])
     effect, after = before.effect_of(change), assess(built, changed(before.timetable, change))
     assert before.score + effect.gain == pytest.approx(after.score)
-    assert effect.beds == pytest.approx(after.beds)
+    assert effect.load.beds == pytest.approx(after.beds)
     assert set(effect.breaches) <= set(after.breaches)
 
 

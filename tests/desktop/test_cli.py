@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from core import Plan, Project, assess, load, save
+from core.cases import Procedure
 from desktop.cli import checking
 from desktop.cli.main import main
 from tests.builders import hospital, timetable, with_robot
@@ -130,3 +131,19 @@ def test_import_asks_with_a_flag_then_remembers_the_columns(run):
         status, said = run(f"import log.csv --as history --day-first {flags} -o out.xlsx")
         assert (status, said["rows"], len(said["problems"])) == (0, 2, 1)
         assert load("out.xlsx").hospital.procedures[0].mean_minutes == 100
+
+
+def test_risk_gives_each_wards_days(run):
+    run("example in.xlsx")
+    status, said = run("risk in.xlsx --cycles 100")
+    ward = said["wards"]["Intensive care"]
+    assert (status, len(ward["expected"]), len(ward["shortage_risk"])) == (0, 14, 14)
+    assert said["simulation"]["any_shortage"]["high"] >= max(ward["shortage_risk"])
+
+
+def test_procedures_by_either_rule_and_their_check(run):
+    save(Project(hospital({}, procedures=(Procedure("Hip", 74.5, 20, per_cycle=6),))), "in.xlsx")
+    for method, minutes in (("auto", 480), ("table", 720)):
+        status, said = run(f"plan procedures in.xlsx -o out.xlsx --method {method}")
+        assert (status, said["status"], said["objective"]) == (0, "optimal", minutes)
+        assert run("check out.xlsx")[1]["objective"] == minutes

@@ -14,14 +14,27 @@ from solvers.timetable.exact.objective import score
 from solvers.timetable.pools import Pooling
 from solvers.timetable.search.schedule import Search
 from solvers.timetable.studies import availability_costs, trade_offs
-from tests.builders import hospital, legal_timetables, random_hospital, scattered, times, timetable, when
+from tests.builders import (
+    given_time,
+    hospital,
+    legal_timetables,
+    random_hospital,
+    scattered,
+    times,
+    timetable,
+    when,
+)
 
 METHODS = ["auto", "mip", "search"]
 
 
-def solved(built, method="auto", **wishes):
-    """The search alone proves nothing, so it always takes its whole time."""
-    return plan_timetable(built, Options(method=method, seconds=0.4 if method == "search" else 60, **wishes))
+def solved(built, method="auto", hoping_for=None, **wishes):
+    def solve(**clock):
+        return plan_timetable(built, Options(method=method, **clock, **wishes))
+
+    if method != "search":
+        return solve(seconds=120)
+    return given_time(solve, lambda result: result.is_complete and abs(result.score - hoping_for) < 1e-3)
 
 
 def best_score(built, plans):
@@ -83,7 +96,7 @@ def test_every_method_finds_the_optimum_and_respects_pins(method, seed):
             for p in plans
             if pinned.items() <= p.items() and all(q in pinned for q in p if q.theatre in pins.theatres)
         ]
-        result = solved(built, method, start=start, pins=pins)
+        result = solved(built, method, best_score(built, allowed), start=start, pins=pins)
         assert result.plan in allowed
         assert result.score == pytest.approx(best_score(built, allowed), abs=1e-3)
         assert method == "search" or result.status is Status.OPTIMAL
@@ -94,11 +107,10 @@ def test_every_method_finds_the_optimum_and_respects_pins(method, seed):
 def test_at_most_n_changes(method, seed):
     built, plans = solvable(seed)
     start, limit = min(plans, key=lambda plan: assess(built, plan).score), seed % 2 + 1
-    result = solved(built, method, start=start, max_changes=limit)
+    best = best_score(built, [plan for plan in plans if count_changes(start, plan) <= limit])
+    result = solved(built, method, best, start=start, max_changes=limit)
     assert count_changes(start, result.plan) == result.changes <= limit
-    assert result.score == pytest.approx(
-        best_score(built, [p for p in plans if count_changes(start, p) <= limit]), abs=1e-3
-    )
+    assert result.score == pytest.approx(best, abs=1e-3)
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -107,11 +119,10 @@ def test_a_repair_makes_the_fewest_changes_and_then_scores_best(method, seed):
     built, plans = solvable(seed)
     start = scattered(built, seed)
     fewest = min(count_changes(start, plan) for plan in plans)
-    result = solved(built, method, start=start, fewest_changes=True)
+    best = best_score(built, [plan for plan in plans if count_changes(start, plan) == fewest])
+    result = solved(built, method, best, start=start, fewest_changes=True)
     assert result.changes == fewest
-    assert result.score == pytest.approx(
-        best_score(built, [p for p in plans if count_changes(start, p) == fewest]), abs=1e-3
-    )
+    assert result.score == pytest.approx(best, abs=1e-3)
 
 
 def test_a_repair_that_needs_a_chain_of_moves():

@@ -77,11 +77,12 @@ class Canvas(QAbstractScrollArea):
         whole, bar = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
         rows, columns = max(1, len(content.rows)), max(1, len(content.columns))
         tall = (whole.height() - top - bar - 1) / rows
-        row_height = self._zoom * min(max(tall, _LOWEST_ROW * unit), _TALLEST_ROW * unit)
+        across, down = (unit * each for each in content.scale)
+        row_height = self._zoom * min(max(tall, _LOWEST_ROW * down), _TALLEST_ROW * unit)
         room = whole.width() - left - 1 - bar * (rows * row_height > whole.height() - top - bar)
         a_week = max(1, sum(column.week == 0 for column in content.columns))
-        fits = (room / number for number in (columns, a_week) if room / number >= _NARROWEST_COLUMN * unit)
-        column_width = self._zoom * min(next(fits, _NARROWEST_COLUMN * unit), _WIDEST_COLUMN * unit)
+        fits = (room / number for number in (columns, a_week) if room / number >= _NARROWEST_COLUMN * across)
+        column_width = self._zoom * min(next(fits, _NARROWEST_COLUMN * across), _WIDEST_COLUMN * across)
         self._sizes = (left, top, column_width, row_height)
         for scroll, size, seen, step in (
             (self.horizontalScrollBar(), columns * column_width, view.width() - left, column_width),

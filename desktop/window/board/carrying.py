@@ -41,7 +41,7 @@ class Carrying:
             colour = QColor(colours.good if self.feedback.is_legal else colours.bad)
             outline(painter, places, self.feedback.cells, QPen(colour, 3))
         width = places.column_width * min(self.block.length, max(1, len(self.drag.sources)))
-        ghost = QRectF(0, 0, width, places.row_height)
+        ghost = QRectF(0, 0, max(50, width), places.row_height * self.block.depth / self.block.lanes)
         ghost.moveCenter(self.pointer)
         painter.setOpacity(0.97)
         BoardPainter(painter, colours, pixels).block(

@@ -1,7 +1,7 @@
 """What a page gives the board to draw, and how the board asks the page what a drag would do."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import Qt
@@ -33,6 +33,7 @@ class Block(NamedTuple):
     detail: str = ""  # a second line, if there is room
     lane: int = 0  # blocks that overlap share the row's height
     lanes: int = 1
+    depth: int = 1  # how many lanes it covers
     is_pinned: bool = False
     is_broken: bool = False
     is_changed: bool = False
@@ -47,7 +48,8 @@ class Content:
     columns: Sequence[Column] = ()
     blocks_in: Callable[[int], Sequence[Block]] = lambda row: ()
     is_closed: Callable[[Cell], bool] = lambda cell: False
-    tray: Sequence[Block] = field(default=())
+    tray: Sequence[Block] = ()
+    scale: tuple[float, float] = (1, 1)  # how much more width and height than usual a cell needs
 
 
 class Spot(NamedTuple):

@@ -48,7 +48,10 @@ class Geometry:
     def block_rect(self, row: int, block: Block) -> QRectF:
         x, y = self.x(block.start), self.y(row + block.lane / block.lanes)
         return QRectF(
-            x, y, self.x(block.start + block.length) - x, self.y(row + (block.lane + 1) / block.lanes) - y
+            x,
+            y,
+            self.x(block.start + block.length) - x,
+            self.y(row + (block.lane + block.depth) / block.lanes) - y,
         )
 
     def spot_at(self, point: QPointF) -> Spot | None:
@@ -65,4 +68,6 @@ class Geometry:
 
     def spot_in(self, cell: Cell) -> Spot:
         blocks = self.content.blocks_in(cell.row)
-        return Spot(cell, next((b for b in blocks if b.start - 1 < cell.column < b.start + b.length), None))
+        return Spot(
+            cell, next((b for b in blocks if b.start - 1 < cell.column < b.start + b.length - 1e-9), None)
+        )

@@ -53,12 +53,18 @@ class BoardPainter:
             )
         painter.setPen(_INK)
         rect.adjust(2, 0, -2 - 8 * len(marks) * (rect.height() < 2.9 * self._pixels), 0)
+        line = min(1.2 * self._pixels, rect.height() / 2)
+        upper, lower = (QRectF(rect.left(), rect.center().y() - n * line, rect.width(), line) for n in (1, 0))
         if block.detail and rect.height() >= 2.9 * self._pixels:
-            line = 1.2 * self._pixels
-            self._text(
-                QRectF(rect.left(), rect.center().y() - line, rect.width(), line), block.label, bold=True
-            )
-            self._text(QRectF(rect.left(), rect.center().y(), rect.width(), line), block.detail, smaller=2)
+            self._text(upper, block.label, bold=True)
+            self._text(lower, block.detail, smaller=2)
+        elif (
+            line >= self._pixels
+            and " " in block.label
+            and _fitted(block.label, int(rect.width()), self._pixels, False)[0].endswith("…")
+        ):
+            for half, words in zip((upper, lower), block.label.rsplit(" ", 1), strict=True):
+                self._text(half, words, smaller=1)
         elif rect.height() >= 0.8 * self._pixels:
             self._text(rect, block.label)
         painter.setOpacity(opacity)

@@ -88,7 +88,10 @@ class GridModel(SheetModel):
     def positions_of(self, entry: Entry) -> list[Position]:
         columns = [n for n, when in enumerate(self.times) if when in entry.times] or range(len(self.times))
         return [
-            (row, column) for row, key in enumerate(self.rows) if key[0] == entry.key[0] for column in columns
+            (row, column)
+            for row, key in enumerate(self.rows)
+            if key[: len(entry.key)] == entry.key
+            for column in columns
         ]
 
     def enter(self, texts: Mapping[Position, str], verb: str = "Edit") -> None:

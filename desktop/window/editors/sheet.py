@@ -77,7 +77,7 @@ class CellPainter(QStyledItemDelegate):
         elif look.background:
             painter.fillRect(rect, _colour(look.background))
         if _SELECTED in state:
-            painter.fillRect(rect, _colour(f"#55{colours.accent[1:]}"))
+            painter.fillRect(rect, _colour(f"#40{colours.accent[1:]}"))
         if _FOCUSED in state:
             painter.setPen(QPen(_colour(colours.accent), 2))
             painter.drawRect(rect.adjusted(1, 1, -1, -1))

@@ -36,7 +36,7 @@ class TableEditor(Editor):
             self.every_day = QCheckBox("Each day of the cycle")
             self.every_day.toggled.connect(self._show_every_day)
             tools.addWidget(self.every_day)
-        self._sized = 0
+        self._sized = self._rows = 0
         view.setItemDelegate(_NamePicker(self.model))
         view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         view.horizontalHeader().setSortIndicatorClearable(True)
@@ -55,6 +55,10 @@ class TableEditor(Editor):
                 column, max(least * letter, self.view.horizontalHeader().sectionSizeHint(column))
             )
         self._sized = self.model.shape[1]
+        if self.model.shape[0] > self._rows + 1 and not self.model.is_number(0):  # after an import or a paste
+            longest = max(len(self.model.text_at(row, 0)) for row in range(min(500, self.model.shape[0])))
+            self.view.setColumnWidth(0, max(self.view.columnWidth(0), min(40, longest) * letter))
+        self._rows = self.model.shape[0]
 
     def delete_rows(self) -> None:
         rows = sorted({row for row, _ in self.view.chosen()})

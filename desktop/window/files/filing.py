@@ -15,6 +15,7 @@ from core.files.storage import PROJECT_SUFFIX, WORKBOOK_SUFFIX, export, is_proje
 from core.project import Project, new_hospital
 from core.tables.faults import Fault
 from core.words import count
+from desktop.stages import TIMETABLE
 from desktop.window import prompts
 from desktop.window.document import Document
 from desktop.window.files.recovery import Autosave, abandoned
@@ -93,7 +94,9 @@ class Filing(QObject):
             if answer != CANCEL:
                 self.export_workbook(path if answer == _RETRY else None)
 
-        write = partial(export, project, plan, compared, path, document.snapshot.verdicts.get(plan.name, ""))
+        write = partial(
+            export, project, plan, compared, path, document.snapshot.verdicts.get((plan.name, TIMETABLE), "")
+        )
         done = f"{plan.name} is exported to {path}."
         self._jobs.start(
             Job(

@@ -15,10 +15,9 @@ from desktop.window.board.geometry import Geometry
 from desktop.window.board.painting import BoardPainter, font_of
 from desktop.window.document import Document
 from desktop.window.legend import Swatch, paint_keys
-from desktop.window.panels.bed_plot import BedLines, BedPlot
-from desktop.window.panels.beds import ALL_WARDS, bed_lines
+from desktop.window.panels.bed_plot import BedPlot
+from desktop.window.panels.beds import ALL_WARDS, BedLines, bed_lines
 from desktop.window.theme import LIGHT
-from desktop.window.timetable.chart import Chart
 
 # Lengths are in 96ths of an inch at A4, where the text is then 10 points. Larger paper enlarges it all.
 _PIXELS, _TITLE, _KEYS = 13, 46, 48
@@ -50,41 +49,45 @@ class Page:
         painter.restore()
 
 
-def board_pages(document: Document, chart: Chart, size: QSizeF) -> Iterator[Page]:
+def board_pages(document: Document, content: Content, size: QSizeF) -> Iterator[Page]:
     """A week to a page, split further if its days or rows would be too small to read."""
-    hospital, content = document.hospital, chart.content
+    hospital = document.hospital
     keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(hospital).items()]
     rows = _parts(
-        range(len(content.rows)), int((size.height() - _TITLE - _KEYS - 3 * _PIXELS) // _LOWEST_ROW)
+        range(len(content.rows)),
+        int((size.height() - _TITLE - _KEYS - 3 * _PIXELS) // (_LOWEST_ROW * content.scale[1])),
     )
     slots = max(1, len(hospital.slots))
-    days_a_page = int((size.width() - heading_width(content, _PIXELS)) // (_NARROWEST_COLUMN * slots))
+    days_a_page = int(
+        (size.width() - heading_width(content, _PIXELS)) // (_NARROWEST_COLUMN * content.scale[0] * slots)
+    )
     for week in range(hospital.settings.cycle_weeks):
         mornings = [n for n, column in enumerate(content.columns) if column.week == week][::slots]
         for days in _parts(mornings, days_a_page):
             for some_rows in rows:
                 paint = partial(_paint_board, content, some_rows, range(days[0], days[-1] + slots), keys)
-                yield Page(f"Theatre timetable: week {week + 1}", _subtitle(document), paint)
+                yield Page(f"{document.stage.title}: week {week + 1}", _subtitle(document), paint)
 
 
-def whole_board(document: Document, chart: Chart) -> tuple[Page, QSizeF]:
+def whole_board(document: Document, content: Content) -> tuple[Page, QSizeF]:
     """Everything on one page, as large as it needs to be."""
-    content = chart.content
     keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(document.hospital).items()]
-    width = max(900, heading_width(content, _PIXELS) + 88 * len(content.columns))
+    width = max(900, heading_width(content, _PIXELS) + 88 * content.scale[0] * len(content.columns))
     paint = partial(_paint_board, content, range(len(content.rows)), range(len(content.columns)), keys)
-    return Page("Theatre timetable", _subtitle(document), paint), QSizeF(
-        width, _TITLE + _KEYS + 3 * _PIXELS + 42 * len(content.rows)
+    return Page(document.stage.title, _subtitle(document), paint), QSizeF(
+        width, _TITLE + _KEYS + 3 * _PIXELS + 42 * content.scale[1] * len(content.rows)
     )
 
 
 def bed_pages(document: Document, most: int = _PLOTS_A_PAGE) -> Iterator[Page]:
     wards = document.hospital.wards
-    plots = [(ALL_WARDS, bed_lines(document, slice(None)))] * (len(wards) > 1)
-    plots += [(ward.name, bed_lines(document, slice(n, n + 1))) for n, ward in enumerate(wards)]
+    plots = [(ALL_WARDS, bed_lines(document, range(len(wards))))] * (len(wards) > 1)
+    plots += [(ward.name, bed_lines(document, [n])) for n, ward in enumerate(wards)]
     for some in _parts(range(len(plots)), most):
         yield Page(
-            "Expected beds in use", _subtitle(document), partial(_paint_plots, [plots[n] for n in some])
+            "Expected beds, and the chance of a shortage",
+            _subtitle(document),
+            partial(_paint_plots, [plots[n] for n in some]),
         )
 
 
@@ -123,7 +126,7 @@ def _paint_plots(plots: Sequence[tuple[str, BedLines]], painter: QPainter, size:
         plot = BedPlot()
         plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         plot.resize(int(size.width()), int(height) - 34)
-        plot.draw(lines, LIGHT)
+        plot.draw(*lines, LIGHT)
         plot.show()
         plot.grab()  # Axes settle their sizes only once they have been drawn.
         plot.render(painter, QRectF(0, number * height + 24, plot.width(), plot.height()), plot.rect())

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.files.saving import SaveError, write_atomically
 from desktop.window import prompts
+from desktop.window.board.content import Content
 from desktop.window.document import Document
 from desktop.window.files.pages import Page, bed_pages, board_pages, whole_board
-from desktop.window.timetable.chart import Chart
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "A3": QPageSize.PageSizeId.A3}
 _LONG_SIDE = 1030  # of the printable part of A4, in 96ths of an inch
@@ -20,8 +20,8 @@ _LARGEST_PICTURE = 12_000
 
 
 class Printing:
-    def __init__(self, window: QWidget, document: Document, by_surgeon: Callable[[], bool]) -> None:
-        self._window, self._document, self._by_surgeon = window, document, by_surgeon
+    def __init__(self, window: QWidget, document: Document, content: Callable[[], Content]) -> None:
+        self._window, self._document, self._content = window, document, content
 
     def print(self) -> None:
         from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
@@ -43,7 +43,7 @@ class Printing:
             "Picture",
             ".png",
             self._document.plan.name,
-            lambda: _png(*whole_board(self._document, self._chart)),
+            lambda: _png(*whole_board(self._document, self._content())),
         )
 
     def export_beds(self) -> None:
@@ -76,17 +76,13 @@ class Printing:
     def paint(self, device: QPagedPaintDevice) -> None:
         scale = max(device.width(), device.height()) / _LONG_SIDE
         size = QSizeF(device.width(), device.height()) / scale
-        pages = [*board_pages(self._document, self._chart, size), *bed_pages(self._document)]
+        pages = [*board_pages(self._document, self._content(), size), *bed_pages(self._document)]
         with QPainter(device) as painter:
             painter.scale(scale, scale)
             for number, page in enumerate(pages, 1):
                 if number > 1:
                     device.newPage()
                 page.paint(painter, size, f"page {number} of {len(pages)}")
-
-    @property
-    def _chart(self) -> Chart:
-        return Chart(self._document.assessment, self._document.plan.pins, self._by_surgeon())
 
     def _export(self, kind: str, suffix: str, stem: str, make: Callable[[], bytes]) -> None:
         while path := prompts.file_to_save(self._window, f"Export as {kind}", stem, suffix, kind):

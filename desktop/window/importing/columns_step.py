@@ -69,6 +69,8 @@ class ColumnsStep(QWidget):
         self._side.setWidget(
             holding(column(self._fields, self._options, None, margins=(0, 0, 8, 0), spacing=12))
         )
+        self._fields.setVerticalSpacing(3)
+        self._options.setVerticalSpacing(3)
         self._side.setFixedWidth(390)
         self.encoding = choice("Code page", LEGACY_ENCODINGS)
         self.encoding.setCurrentText(source.guessed_encoding or source.named_encoding)

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QStringListModel, Signal
-from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QComboBox, QHeaderView, QSizePolicy, QTableWidget, QTableWidgetItem, QWidget
 
 from core.hospital import Hospital
 from core.importing.choices import NewName
 from core.tables.names import names_in
 from core.words import count
-from desktop.window.widgets import column, label
+from desktop.window.widgets import button, column, label, row
 
 ADD = "Add it as a new name"
 _MOST_LISTED = 300
@@ -27,7 +27,10 @@ class NamesStep(QWidget):
         self._table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self._table.verticalHeader().hide()
         self._table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setLayout(column(self._note, self._table, spacing=10))
+        self._note.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self._alike: dict[str, str] = {}
+        self._agree = button("Each is the one it looks like", self._accept_likenesses)
+        self.setLayout(column(row(self._note, self._agree), self._table, spacing=10))
 
     @property
     def is_answered(self) -> bool:
@@ -55,7 +58,8 @@ class NamesStep(QWidget):
             sheet: QStringListModel([ADD, *names_in(hospital, sheet).all()], self)
             for sheet in {new.sheet for new in listed}
         }
-        self.pickers = {}
+        self.pickers, self._alike = {}, {new.name: new.resembles for new in listed if new.resembles}
+        self._agree.setVisible(bool(self._alike))
         self._table.setRowCount(0)
         self._table.setRowCount(len(listed))
         for number, (sheet, name, alike) in enumerate(listed):
@@ -67,3 +71,7 @@ class NamesStep(QWidget):
             for place, said in enumerate((name, sheet, alike or "")):
                 self._table.setItem(number, place, QTableWidgetItem(said))
             self._table.setCellWidget(number, 3, picker)
+
+    def _accept_likenesses(self) -> None:
+        for name, alike in self._alike.items():
+            self.pickers[name].setCurrentText(alike)

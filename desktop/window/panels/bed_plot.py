@@ -1,86 +1,101 @@
-"""The plot of beds in use, day by day."""
+"""The plot of beds in use, day by day, with the chance of a shortage along its top."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pyqtgraph as pg
-from numpy.typing import NDArray
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPolygonF
+from PySide6.QtWidgets import QGraphicsPolygonItem
 
+from core.beds import BedLoad
 from core.cycle import WEEKDAYS
-from desktop.window.board.painting import font_of
+from core.risk.census import Census, Series
+from core.words import percent
 from desktop.window.legend import Swatch
+from desktop.window.plots import Plot
 from desktop.window.theme import Colours
 
-Series = NDArray[np.float64]  # by day
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
 
 @dataclass(frozen=True)
-class BedLines:
+class BedLine:
+    """One plan, in some wards together."""
+
     name: str
     expected: Series
-    capacity: Series
-    other_name: str = ""
-    other: Series | None = None
+    census: Census
+
+    @classmethod
+    def of(cls, name: str, load: BedLoad, rows: Sequence[int]) -> "BedLine":
+        return cls(name, load.beds[list(rows)].sum(axis=0), load.census(rows))
 
 
-class BedPlot(pg.PlotWidget):
+class BedPlot(Plot):
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
-        self.setAccessibleName("Expected beds in use")
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumHeight(80)
-        self.plotItem.layout.setContentsMargins(4, 6, 8, 2)
-        self.capacity, self.other, self.expected, self.preview = curves = [
-            pg.PlotCurveItem(antialias=True) for _ in range(4)
-        ]
-        self.over = pg.ScatterPlotItem(symbol="t1", size=10, pen=None)
-        for item in (*curves, self.over):
+        super().__init__("Expected beds in use")
+        curves = [pg.PlotCurveItem(antialias=True) for _ in range(4)]
+        self.capacity, self.other, self.expected, self.preview = curves
+        self.band, self.over = QGraphicsPolygonItem(), pg.ScatterPlotItem(symbol="t1", size=10, pen=None)
+        self.band.setPen(Qt.PenStyle.NoPen)
+        for item in (self.band, *curves, self.over):
             self.addItem(item)
+        self.showAxis("top")
+        self.getAxis("top").setHeight(14)
         self.keys: Sequence[Swatch] = ()
-        self._days = 0
-        self._colours: Colours | None = None
+        self.risks: list[str] = []
+        self._dressed_for: object = None
 
-    def draw(self, lines: BedLines, colours: Colours) -> None:
-        days = np.arange(len(lines.expected))
+    def draw(self, line: BedLine, other: tuple[str, Series] | None, colours: Colours) -> None:
+        days, beds = np.arange(len(line.expected)), line.census.beds
         self._dress(len(days), colours)
-        self.expected.setData(days, lines.expected)
-        self.capacity.setData(
-            np.repeat(np.arange(len(days) + 1) - 0.5, 2)[1:-1], np.repeat(lines.capacity, 2)
-        )
-        self.other.setData(*([], []) if lines.other is None else (days, lines.other))
-        is_over = lines.expected > lines.capacity + 1e-9
-        self.over.setData(days[is_over], lines.expected[is_over])
-        self.draw_preview(None)
+        self._line = line
+        self.expected.setData(days, line.expected)
+        self.capacity.setData(np.repeat(np.arange(len(days) + 1) - 0.5, 2)[1:-1], np.repeat(beds, 2))
+        self.other.setData(*(days, other[1]) if other else ([], []))
+        is_over = line.expected > beds + 1e-9
+        self.over.setData(days[is_over], line.expected[is_over])
         shown = np.concatenate(
-            [lines.expected, lines.capacity, *([] if lines.other is None else [lines.other])]
+            [
+                line.census.beds_for(0.05),
+                line.census.beds_for(0.95),
+                line.expected,
+                beds,
+                other[1] if other else [],
+            ]
         )
-        margin = max(1.0, 0.1 * float(np.ptp(shown)))
+        margin = max(0.5, 0.05 * float(np.ptp(shown)))
         self.setRange(
             xRange=(-0.5, len(days) - 0.5),
             yRange=(max(0, shown.min() - margin), shown.max() + margin),
             padding=0,
         )
         self.keys = [
-            Swatch(lines.name, colours.accent, _SOLID),
-            Swatch("Beds available", colours.bad, _DOTTED),
+            Swatch(line.name, colours.accent, _SOLID),
+            *([Swatch(other[0], colours.muted, _DASHED)] if other else []),
+            Swatch("Beds", colours.bad, _DOTTED),
+            Swatch("5–95%", self.band.brush().color().name(QColor.NameFormat.HexArgb)),
         ]
-        if lines.other is not None:
-            self.keys.insert(1, Swatch(lines.other_name, colours.muted, _DASHED))
+        self.draw_preview(None)
 
-    def draw_preview(self, beds: Series | None) -> None:
-        self.preview.setData(*([], []) if beds is None else (np.arange(len(beds)), beds))
+    def draw_preview(self, line: BedLine | None) -> None:
+        """The band and the chances follow the move that is being tried."""
+        self.preview.setData(*(np.arange(len(line.expected)), line.expected) if line else ([], []))
+        census = (line or self._line).census
+        low, high = (list(enumerate(census.beds_for(share).tolist())) for share in (0.05, 0.95))
+        self.band.setPolygon(QPolygonF([QPointF(*point) for point in (*low, *reversed(high))]))
+        risks = [percent(chance) if chance >= 0.005 else "" for chance in census.shortage_risk.tolist()]
+        if risks != self.risks:
+            self.risks = risks
+            self.getAxis("top").setTicks([list(enumerate(risks))])
 
     def _dress(self, days: int, colours: Colours) -> None:
-        if (days, colours) == (self._days, self._colours):
+        if (days, colours) == self._dressed_for:
             return
-        self._days, self._colours = days, colours
-        self.setBackground(QColor(colours.base))
+        self._dressed_for = days, colours
+        self.dress(colours)
         for curve, colour, width, style in (
             (self.capacity, colours.bad, 1.5, _DOTTED),
             (self.other, colours.muted, 1.5, _DASHED),
@@ -89,16 +104,9 @@ class BedPlot(pg.PlotWidget):
         ):
             curve.setPen(pg.mkPen(colour, width=width, style=style))
         self.over.setBrush(pg.mkBrush(colours.bad))
-        for side in ("left", "bottom"):
-            axis = self.getAxis(side)
-            axis.setZValue(-1000)  # grid lines behind the curves
-            axis.setPen(pg.mkPen(colours.line))
-            axis.setTextPen(pg.mkPen(colours.muted))
-            axis.setStyle(tickFont=font_of(11), tickLength=0, maxTickLevel=1 if side == "bottom" else 0)
-        self.getAxis("left").setWidth(38)
-        self.getAxis("left").setTickDensity(1.8)
-        self.showGrid(y=True, alpha=0.9)
+        self.band.setBrush(QColor(f"#38{colours.accent[1:]}"))
+        self.getAxis("top").setTextPen(pg.mkPen(colours.bad))
         mondays = [(day, f"W{day // 7 + 1}" if days > 7 else "Mon") for day in range(0, days, 7)]
         others = [(day, WEEKDAYS[day % 7][: 3 if days <= 14 else 1]) for day in range(days) if day % 7]
         self.getAxis("bottom").setTicks([mondays, others])
-        self.getAxis("bottom").setStyle(tickAlpha=255, textFillLimits=[(0, 1)])
+        self.getAxis("bottom").setStyle(maxTickLevel=1, tickAlpha=255, textFillLimits=[(0, 1)])

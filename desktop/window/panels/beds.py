@@ -1,33 +1,32 @@
 """The Beds panel: one ward or all, this plan against the other, and what a drag would do."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QEvent, QObject, QSize
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QStackedWidget, QToolTip
 
 from core.cycle import day_label
-from core.words import figure
+from core.risk.census import Series
+from core.words import figure, percent
 from desktop.window.document import Document
 from desktop.window.empty_page import EmptyPage
 from desktop.window.legend import Legend, Swatch
-from desktop.window.panels.bed_plot import BedLines, BedPlot
+from desktop.window.panels.bed_plot import BedLine, BedPlot
 from desktop.window.theme import theme
 from desktop.window.view import View
 from desktop.window.widgets import choice, column, holding, offer, row, tooltip
 
 ALL_WARDS = "All wards"
+BedLines = tuple[BedLine, tuple[str, Series] | None]  # the plan in view, and the one compared with
 
 
-def bed_lines(document: Document, wards: slice) -> BedLines:
-    assessment, other = document.assessment, document.compared
-    compared = document.assess(other) if other else None
-    is_alike = compared and compared.forecast.is_like(assessment.forecast)
-    return BedLines(
-        document.plan.name,
-        assessment.beds[wards].sum(axis=0),
-        assessment.forecast.capacity[wards].sum(axis=0),
-        other.name if other else "",
-        compared.beds[wards].sum(axis=0) if compared and is_alike else None,
-    )
+def bed_lines(document: Document, rows: Sequence[int]) -> BedLines:
+    judged, other = document.judged, document.compared
+    line = BedLine.of(document.plan.name, judged.load, rows)
+    if other and (compared := document.judge(other)).forecast.is_like(judged.forecast):
+        return line, (other.name, compared.beds[list(rows)].sum(axis=0))
+    return line, None
 
 
 class BedsPanel(View):
@@ -37,13 +36,13 @@ class BedsPanel(View):
         self.plot, self._legend, self._stack = BedPlot(), Legend(), QStackedWidget()
         self._lines: BedLines | None = None
         empty = EmptyPage()
-        empty.say("", "Add wards and bed use, under Wards, to see the beds that a timetable fills.")
+        empty.say("", "Add wards and bed use, under Wards, to see the beds that a plan fills.")
         self._stack.addWidget(holding(column(row(self.ward, self._legend, margins=(8, 0, 0, 3)), self.plot)))
         self._stack.addWidget(empty)
         self.setLayout(column(self._stack))
         self.plot.viewport().installEventFilter(self)
         document.previewed.connect(self._show_preview)
-        document.sought.connect(self._follow_selection)
+        document.selected.connect(self._follow_selection)
 
     def sizeHint(self) -> QSize:
         return QSize(520, 180)
@@ -52,33 +51,38 @@ class BedsPanel(View):
         names = [ward.name for ward in self.document.hospital.wards]
         self._stack.setCurrentIndex(not names)
         offer(self.ward, [ALL_WARDS, *names] if len(names) != 1 else names)
-        self._lines = bed_lines(self.document, self._wards)
-        self.plot.draw(self._lines, theme.colours)
-        self._show_preview()
+        self._lines = bed_lines(self.document, self._rows)
+        self.plot.draw(*self._lines, theme.colours)
+        self._legend.show_keys(self.plot.keys)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QHelpEvent) or (lines := self._lines) is None:
+        if not isinstance(event, QHelpEvent) or self._lines is None:
             return False
+        line, other = self._lines
         day = round(self.plot.plotItem.vb.mapSceneToView(self.plot.mapToScene(event.pos())).x())
-        if 0 <= day < len(lines.expected):
-            other = "" if lines.other is None else f"{lines.other_name}: {figure(lines.other[day])}"
-            expected = f"{figure(lines.expected[day])} expected in {figure(lines.capacity[day])} beds"
-            QToolTip.showText(event.globalPos(), tooltip(day_label(day), expected, other), self)
+        if 0 <= day < len(line.expected):
+            census = line.census
+            lines = (
+                f"{day_label(day)}: {figure(line.expected[day])} expected in {figure(census.beds[day])} beds",
+                f"Nine times in ten, {census.beds_for(0.05)[day]} to {census.beds_for(0.95)[day]}",
+                f"Chance of a shortage (shown along the top): {percent(census.shortage_risk[day])}",
+                f"{other[0]}: {figure(other[1][day])} expected" if other else "",
+            )
+            QToolTip.showText(event.globalPos(), tooltip(*lines), self)
         return True
 
     @property
-    def _wards(self) -> slice:
+    def _rows(self) -> Sequence[int]:
         number = self.ward.currentIndex()
-        return slice(number - 1, number) if number > 0 else slice(None)
+        return [number - 1] if number > 0 else range(len(self.document.hospital.wards))
 
     def _show_preview(self) -> None:
-        if self.isVisible():
-            self.catch_up()
-        beds = self.document.preview
-        self.plot.draw_preview(None if beds is None else beds[self._wards].sum(axis=0))
-        moved = (
-            [] if beds is None else [Swatch("After this move", theme.colours.warning, self.plot.keys[0].line)]
-        )
+        if not self.isVisible():
+            return
+        self.catch_up()
+        load = self.document.preview
+        self.plot.draw_preview(BedLine.of("", load, self._rows) if load else None)
+        moved = [Swatch("After this move", theme.colours.warning, self.plot.keys[0].line)] if load else []
         self._legend.show_keys([*moved, *self.plot.keys])
 
     def _follow_selection(self) -> None:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from core.editing.references import Revision
 from core.problems import Conflict, Problem, Repair
+from desktop.stages import TIMETABLE
 from desktop.window.document import Document, Selection
 from desktop.window.theme import icon, theme
 from desktop.window.view import View
@@ -43,7 +44,7 @@ def apply_repair(document: Document, conflict: Conflict, repair: Repair) -> None
     plan = replace(plan, pins=pins)
     project = Revision(hospital).applied_to(document.project.with_plan(plan), plan)
     others = tuple(other for other in document.conflicts if other is not conflict)
-    document.commit(repair.text.rstrip("."), project, conflicts={plan.name: others})
+    document.commit(repair.text.rstrip("."), project, conflicts={(plan.name, document.stage): others})
 
 
 class ProblemsPanel(View):
@@ -72,7 +73,11 @@ class ProblemsPanel(View):
         self.counted.emit(sum(line.tone in ("error", "warning") for line in lines))
         if len(lines) > _MOST_SHOWN:
             lines[_MOST_SHOWN:] = [Line(f"There are {len(lines) - _MOST_SHOWN} more.", "info")]
-        all_clear = "Every rule is met." if self.document.plan.timetable else "Nothing to report yet."
+        all_clear = (
+            "Every rule is met."
+            if self.document.stage.has_content(self.document.plan)
+            else "Nothing to report yet."
+        )
         with QSignalBlocker(self.list):
             self.list.clear()  # First: while it clears, the list still asks about its old lines.
             self.lines = lines or [Line(all_clear, "done")]
@@ -89,30 +94,26 @@ class ProblemsPanel(View):
             for repair in conflict.repairs:
                 yield Line(repair.text, "", conflict.problem, "Apply", partial(self._apply, conflict, repair))
         told = {conflict.problem for conflict in document.conflicts}
-        counted = document.impossibilities
+        counted = document.impossibilities if document.stage is TIMETABLE else []
         for problem in (each for each in counted if each not in told):
-            yield Line(
-                problem.text, "error", problem, *(("", None) if told else ("Find repairs", self._solve))
-            )
-        shortfalls = [problem for problem in document.assessment.problems if problem.rule == "Not placed"]
-        is_impossible = bool(told or counted)
-        offered = is_impossible
-        for problem in document.assessment.problems:
-            if problem.rule == "Not placed" and len(shortfalls) > _MOST_SHORTFALLS:
-                continue
+            yield Line(problem.text, "error", problem, *("", None) if told else ("Find repairs", self._solve))
+        problems = document.judged.problems
+        shortfalls = [problem for problem in problems if problem.rule == "Not placed"]
+        if len(shortfalls) > _MOST_SHORTFALLS:
+            waiting = Problem("Not placed", f"{len(shortfalls)} names are waiting in the tray to be placed.")
+            problems = (*(problem for problem in problems if problem.rule != "Not placed"), waiting)
+        can_repair = document.stage is TIMETABLE and document.plan.timetable
+        is_offered = bool(told or counted)  # One button mends them all, so only the first has it.
+        for problem in problems:
             fix = (
                 ("", None)
-                if offered or problem.is_warning
-                else ("Fix", self._repair if document.plan.timetable else self._solve)
+                if is_offered or problem.is_warning
+                else ("Fix", self._repair)
+                if can_repair
+                else ("Solve", self._solve)
             )
-            offered |= not problem.is_warning
+            is_offered |= not problem.is_warning
             yield Line(problem.text, "warning" if problem.is_warning else "error", problem, *fix)
-        if len(shortfalls) > _MOST_SHORTFALLS:
-            text = (
-                f"{len(shortfalls)} surgeons still need slots: {document.assessment.unplaced_count} are not "
-                "placed."
-            )
-            yield Line(text, "error", None, *(("", None) if is_impossible else ("Solve", self._solve)))
 
     def _apply(self, conflict: Conflict, repair: Repair) -> None:
         apply_repair(self.document, conflict, repair)

@@ -4,15 +4,16 @@ from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QTreeWidgetItem
+from PySide6.QtWidgets import QDoubleSpinBox, QGridLayout, QSlider, QTreeWidgetItem, QWidget
 
 from core.editing.weights import BEDS, LABELS, weight_of, with_weight
-from core.timetable.summary import Figure, figures
+from core.timetable.summary import Figure
 from core.words import figure
+from desktop.stages import TIMETABLE
 from desktop.window.document import Document
 from desktop.window.theme import theme
 from desktop.window.view import View
-from desktop.window.widgets import STRETCH, choice, column, figures_table, label, offer, row, tooltip
+from desktop.window.widgets import STRETCH, choice, column, figures_table, holding, label, offer, row, tooltip
 
 _NOTHING = "No other plan"
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -44,7 +45,9 @@ class ComparedChoice(View):
     def refresh(self) -> None:
         document = self.document
         names = [
-            plan.name for plan in document.project.plans if plan.name != document.plan.name and plan.timetable
+            plan.name
+            for plan in document.project.plans
+            if plan.name != document.plan.name and document.stage.has_content(plan)
         ]
         offer(self.box, [_NOTHING, *names], document.compared.name if document.compared else "")
         self.box.setEnabled(bool(names) and not document.streamed)
@@ -54,13 +57,13 @@ class ComparedChoice(View):
 
 
 class ScorePanel(View):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, aim: QWidget) -> None:
         super().__init__(document)
         self.table = figures_table("Score", ["", "Now", "Was"])
         for number in (1, 2):
             self.table.headerItem().setTextAlignment(number, _RIGHT)
         self.verdict = label(role="muted", wrap=True)
-        self.verdict.setContentsMargins(8, 4, 8, 0)
+        self.verdict.setContentsMargins(8, 4, 8, 4)
         self.sliders: dict[str, tuple[QSlider, QDoubleSpinBox]] = {}
         self._gesture = 0
         priorities = QGridLayout()
@@ -70,9 +73,9 @@ class ScorePanel(View):
             for place, part in enumerate((label(text), slider, box)):
                 priorities.addWidget(part, number, place)
         heading = row(label("Priorities", "heading"), STRETCH, label("points each", "muted"))
-        below = column(heading, priorities, margins=(8, 6, 8, 6), spacing=3)
+        self._priorities = holding(column(heading, aim, priorities, margins=(8, 6, 8, 6), spacing=3))
         above = column(ComparedChoice(document), margins=(8, 2, 8, 4))
-        layout = column(above, self.table, self.verdict, below)
+        layout = column(above, self.table, self.verdict, self._priorities)
         layout.setStretchFactor(self.table, 1)
         self.setLayout(layout)
 
@@ -81,8 +84,10 @@ class ScorePanel(View):
 
     def refresh(self) -> None:
         document, other = self.document, self.document.compared
-        rows = figures(document.assessment)
-        before = {one.label: one.value for one in figures(document.assess(other))} if other else {}
+        rows = document.stage.figures(document.judged)
+        before = (
+            {one.label: one.value for one in document.stage.figures(document.judge(other))} if other else {}
+        )
         # The wards come last: there may be many, and the plot shows them better.
         rows.sort(key=lambda one: one.is_detail)
         while self.table.topLevelItemCount() > len(rows):
@@ -100,8 +105,9 @@ class ScorePanel(View):
                 item.setFont(0, bold)
                 item.setFont(1, bold)
         self.table.setColumnHidden(2, other is None)
-        self.verdict.setText(document.snapshot.verdicts.get(document.plan.name, ""))
+        self.verdict.setText(document.verdict)
         self.verdict.setVisible(bool(self.verdict.text()))
+        self._priorities.setVisible(document.stage is TIMETABLE)
         for key, (slider, box) in self.sliders.items():
             weight = weight_of(document.hospital, key)
             with QSignalBlocker(slider), QSignalBlocker(box):

@@ -11,7 +11,9 @@ from core.cycle import Place
 from core.timetable.dragging import Lift, Span
 from core.timetable.suggestions import Suggestion, best_of, holders_for, places_for
 from core.words import figure
+from desktop.stages import TIMETABLE
 from desktop.window.document import Document
+from desktop.window.procedures.handler import facts_about_list
 from desktop.window.theme import theme
 from desktop.window.timetable.hand_moves import describe, make_move
 from desktop.window.timetable.handler import facts_about
@@ -72,6 +74,9 @@ class SelectionPanel(View):
 
     def refresh(self) -> None:
         document, selection = self.document, self.document.selection
+        if document.stage is not TIMETABLE:
+            self._show_list()
+            return
         assessment, pins = document.assessment, document.plan.pins
         hospital, timetable = assessment.hospital, assessment.timetable
         place = selection.places[0] if selection.places else None
@@ -106,6 +111,15 @@ class SelectionPanel(View):
         offer(self.when, [str(when) for when in hospital.open_times], str(place.when) if place else None)
         self._answer()
 
+    def _show_list(self) -> None:
+        places = self.document.selection.places
+        nothing = ["Nothing is selected", "Choose a list to see its procedures."]
+        title, *facts = facts_about_list(self.document.cycle_assessment, places[0]) if places else nothing
+        self.title.setText(title)
+        self.facts.setText("\n".join(facts))
+        self._advice.hide()
+        self._thinker.stop()
+
     def leaveEvent(self, event: QEvent) -> None:
         self.document.show_preview(None)
 
@@ -134,7 +148,7 @@ class SelectionPanel(View):
         one = self._chosen
         self.take.setEnabled(one is not None)
         self.document.show_preview(
-            self.document.assessment.effect_of(one.lift.change_at(one.target)).beds if one else None
+            self.document.assessment.effect_of(one.lift.change_at(one.target)).load if one else None
         )
 
     def _take(self) -> None:

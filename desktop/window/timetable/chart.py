@@ -6,12 +6,18 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from core.cycle import DAY_NAMES, Place, When, day_label
+from core.hospital import Hospital
 from core.palette import NO_SPECIALTY, specialty_colours
 from core.timetable.assessment import Assessment
 from core.timetable.plan import Pins, Timetable
 from core.timetable.summary import runs, working_days
 from core.words import fold
 from desktop.window.board.content import Block, Cell, Column, Content, Row, Spot
+
+
+def columns_for(hospital: Hospital, times: Sequence[When]) -> list[Column]:
+    day_name = day_label if hospital.settings.cycle_weeks > 1 else DAY_NAMES.__getitem__
+    return [Column(day_name(when.day), when.slot, when.day // 7) for when in times]
 
 
 @dataclass(frozen=True)
@@ -41,11 +47,10 @@ class Chart:
     @cached_property
     def content(self) -> Content:
         hospital = self.assessment.hospital
-        day_name = day_label if hospital.settings.cycle_weeks > 1 else DAY_NAMES.__getitem__
         pinned = self.pins.surgeons if self.by_surgeon else self.pins.theatres
         return Content(
             rows=[Row(name, name in pinned) for name in self.names],
-            columns=[Column(day_name(when.day), when.slot, when.day // 7) for when in self.times],
+            columns=columns_for(hospital, self.times),
             blocks_in=cache(self._blocks_in),
             is_closed=self._is_closed,
             tray=list(self._tray()),

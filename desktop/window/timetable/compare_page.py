@@ -5,8 +5,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidget, QTreeWidgetItem
 
 from core.timetable.plan import count_changes, moves_between
-from core.timetable.summary import Figure, figures
+from core.timetable.summary import Figure
 from core.words import count
+from desktop.stages import TIMETABLE
 from desktop.window.board.canvas import Canvas
 from desktop.window.document import Document, Selection
 from desktop.window.editors.sheet import as_clipboard_text
@@ -51,7 +52,7 @@ class FiguresTab(View):
         document = self.document
         base = document.compared or document.project.plans[0]
         plans = [*document.project.plans, *filter(None, [document.streamed])]
-        before = {one.label: one.value for one in figures(document.assess(base))}
+        before = {one.label: one.value for one in document.stage.figures(document.judge(base))}
         self.table.clear()
         self.table.setColumnCount(len(plans) + 1)
         self.table.setHeaderLabels(["", *(plan.name + "\n(what-if)" * bool(plan.what_if) for plan in plans)])
@@ -63,7 +64,10 @@ class FiguresTab(View):
             changes = Figure(
                 "Blocks changed", count_changes(base.timetable, plan.timetable), 0, f"From {base.name}."
             )
-            for one in (*figures(document.assess(plan)), changes):
+            for one in (
+                *document.stage.figures(document.judge(plan)),
+                *[changes] * (document.stage is TIMETABLE),
+            ):
                 if one.label not in items:
                     items[one.label] = QTreeWidgetItem(self.table, ["    " * one.is_detail + one.label])
                 show_figure(items[one.label], place, one, before.get(one.label))

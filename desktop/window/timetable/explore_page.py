@@ -126,7 +126,7 @@ class _Study(View):
         plan = self._chosen
         is_current = plan is not None and self._hospital is self.document.hospital
         self.document.show_preview(
-            Assessment(self._hospital, plan.timetable).beds if plan and is_current else None
+            Assessment(self._hospital, plan.timetable).load if plan and is_current else None
         )
         self.refresh()
 

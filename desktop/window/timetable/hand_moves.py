@@ -72,11 +72,11 @@ class TimetableDrag:
         if not change:
             return None
         assessment, effect = self._assessment, self._assessment.effect_of(change)
-        self._document.show_preview(effect.beds)
+        self._document.show_preview(effect.load)
         shifts = [
             f"{aim.label} {figure(effect.counts[aim.key], True)}" for aim in AIMS if effect.counts[aim.key]
         ]
-        if peak := round(float(effect.beds.sum(axis=0).max() - assessment.beds.sum(axis=0).max()), 1):
+        if peak := round(float(effect.load.beds.sum(axis=0).max() - assessment.beds.sum(axis=0).max()), 1):
             shifts.insert(0, f"Peak beds {figure(peak, True)}")
         lines = [f"Score {figure(effect.gain, True)}" + (" · breaks a rule" if effect.breaches else "")]
         lines += [describe(self._lift, place), *filter(None, [" · ".join(shifts)])]

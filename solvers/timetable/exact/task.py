@@ -1,6 +1,7 @@
 """The exact model as a worker runs it: first whether a timetable exists, then a bound, then the optimum."""
 
 import math
+import time
 
 from solvers.highs import Solver, Values
 from solvers.jobs.line import Line
@@ -28,6 +29,8 @@ def run(line: Line, brief: Brief, start: Candidate, seconds: float, seed: int, a
     if start.unplaced and not run.may_exist(loose):
         line.send(Impossible())
         return
+    if brief.protection:
+        return  # The model knows only the score.
     size, pooled_size = model_size(brief, Pooling.NONE), model_size(loose, Pooling.FOR_SCORE)
     can_build = alone or size <= _TOO_LARGE
     quick_bound = pooled_size < size and not brief.fewest_changes and (size > _MAY_BE_PROVED)
@@ -37,6 +40,17 @@ def run(line: Line, brief: Brief, start: Candidate, seconds: float, seed: int, a
         run.optimum(give_way_at=0 if alone or size <= _MAY_BE_PROVED else seconds / 2)
 
 
+def first_timetable(line: Line, brief: Brief, start: Candidate, seed: int) -> Candidate | None:
+    """A complete one to improve on. None if there is none, or none is found in time."""
+    run = _Run(line, brief, start, seed)
+    if start.unplaced and not run.may_exist(brief.with_any_changes()):
+        line.send(Impossible())
+        return None
+    while run.best.unplaced and not line.should_stop():
+        time.sleep(0.02)  # With a limit on changes, the search has to find it.
+    return None if run.best.unplaced else run.best
+
+
 class _Run:
     def __init__(self, line: Line, brief: Brief, start: Candidate, seed: int) -> None:
         self._line, self._brief, self._seed = line, brief, seed
@@ -44,12 +58,12 @@ class _Run:
         self._bound = math.inf
 
     @property
-    def _best(self) -> Candidate:
+    def best(self) -> Candidate:
         return max(self._own_best, self._line.hint or self._own_best, key=self._brief.rank)
 
     def may_exist(self, brief: Brief) -> bool:
         def settled() -> bool:
-            return self._line.should_stop() or not self._best.unplaced
+            return self._line.should_stop() or not self.best.unplaced
 
         model = TimetableModel(brief, Pooling.FOR_RULES)
         answer = Solver(model.pyomo, settled).solve(self._line.seconds_left, seed=self._seed)
@@ -66,7 +80,7 @@ class _Run:
 
     def optimum(self, give_way_at: float) -> None:
         def should_stop() -> bool:
-            best = self._best
+            best = self.best
             is_far = not best.unplaced and self._bound - best.score > _NEARLY_PROVED * abs(best.score)
             is_late = self._line.seconds_left < give_way_at and not self._brief.fewest_changes
             return self._line.should_stop() or (is_late and is_far)
@@ -74,7 +88,7 @@ class _Run:
         model = TimetableModel(self._brief)
         model.maximise(-model.changes() if self._brief.fewest_changes else score(model))
         solver = Solver(model.pyomo, should_stop)
-        best = self._best
+        best = self.best
         model.start_from(best.timetable)
         answer = solver.solve(
             self._line.seconds_left,

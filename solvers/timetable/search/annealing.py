@@ -12,8 +12,8 @@ from solvers.timetable.search.state import (
     UNPLACED,
     State,
     count_in,
+    judge_ward,
     seat_points,
-    soft_least,
     tightest_day_cost,
     try_patients,
 )
@@ -97,11 +97,12 @@ def try_beds(facts: Facts, state: State, count: int, softness: float) -> tuple[f
     for n in range(touched):
         ward = state.touched[n]
         state.is_touched[ward] = False
-        day, spare = soft_least(state.trial_spare, ward, softness)
-        state.trial_tightest_day[ward], state.trial_soft_spare[ward] = day, spare
-        gain = state.trial_spare[ward, day] - state.spare[ward, state.tightest_day[ward]]
-        true += facts.ward_weight[ward] * gain
-        soft += facts.ward_weight[ward] * (spare - state.soft_spare[ward])
+        state.trial_tightest_day[ward], points, softened = judge_ward(
+            facts, state.trial_spare, ward, softness
+        )
+        state.trial_ward_points[ward, 0], state.trial_ward_points[ward, 1] = points, softened
+        true += points - state.ward_points[ward, 0]
+        soft += softened - state.ward_points[ward, 1]
     return true, soft, touched
 
 
@@ -118,7 +119,8 @@ def commit(facts: Facts, state: State, count: int, touched: int) -> None:
     for n in range(touched):
         ward = state.touched[n]
         state.tightest_day[ward] = state.trial_tightest_day[ward]
-        state.soft_spare[ward] = state.trial_soft_spare[ward]
+        for which in range(2):
+            state.ward_points[ward, which] = state.trial_ward_points[ward, which]
         for day in range(facts.days):
             state.spare[ward, day] = state.trial_spare[ward, day]
 
@@ -176,8 +178,10 @@ def propose(facts: Facts, state: State, dials: Dials, step: int) -> int:
 @entry_kernel
 def anneal(facts: Facts, state: State, dials: Dials, steps: int, start: Ints) -> None:
     """Given `start`, the steps seat each block in its cell instead: a second kernel would compile slowly."""
-    for ward in range(len(state.soft_spare)):
-        state.tightest_day[ward], state.soft_spare[ward] = soft_least(state.spare, ward, dials.softness)
+    for ward in range(len(facts.ward_weight)):
+        state.tightest_day[ward], points, softened = judge_ward(facts, state.spare, ward, dials.softness)
+        state.now[SCORE] += points - state.ward_points[ward, 0]
+        state.ward_points[ward, 0], state.ward_points[ward, 1] = points, softened
     for step in range(steps):
         if len(start):
             state.movers[0], state.destinations[0] = step, start[step]

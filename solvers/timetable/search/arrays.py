@@ -17,6 +17,7 @@ from core.timetable.matching import match_types
 from core.timetable.plan import Timetable, by_holder
 from core.timetable.rules import liking
 from solvers.timetable.brief import Brief
+from solvers.timetable.robust.expected_shortage import ExpectedShortage, price_tables, priced_groups
 
 Ints = NDArray[np.int32]
 Indexes = NDArray[np.uint32]  # unsigned, so that numba need not allow for counting from the end
@@ -65,6 +66,8 @@ class Facts(NamedTuple):
     patients: Floats  # by position in wards_for, then day; twice over, so that a slice is a rotation
     ward_weight: Floats
     capacity: Floats  # by ward and day, less emergencies
+    shortage: Floats  # by ward, day and spare beds from -reach to reach; empty unless protecting against it
+    reach: Floats  # by ward
 
 
 class Codec:
@@ -114,8 +117,9 @@ class Codec:
         profile_of, profiles = self._profiles()
         equipment = {item.name: number for number, item in enumerate(hospital.equipment)}
         forecast = BedForecast(hospital)
-        footprints = [forecast.after(*profile) for profile in profiles]
-        wards = [np.flatnonzero(footprint.any(axis=1) & (forecast.weights > 0)) for footprint in footprints]
+        members, weights, tables = self._wards(forecast)
+        footprints = [members @ forecast.after(*profile) for profile in profiles]
+        wards = [np.flatnonzero(beds.any(axis=1) & ((weights > 0) | bool(tables))) for beds in footprints]
         patients = np.concatenate([beds[used] for beds, used in zip(footprints, wards, strict=True)])
         return Facts(
             slots=slots,
@@ -147,9 +151,19 @@ class Codec:
             units=np.array([item.units for item in hospital.equipment], np.int32),
             wards_for=_lists(wards),
             patients=np.ascontiguousarray(np.tile(patients, 2)),
-            ward_weight=forecast.weights,
-            capacity=forecast.capacity - forecast.emergencies,
+            ward_weight=weights,
+            capacity=members @ (forecast.capacity - forecast.emergencies),
+            shortage=np.array([table for _, table in tables]) if tables else np.zeros((0, 0, 0)),
+            reach=np.array([reach for reach, _ in tables], float),
         )
+
+    def _wards(self, forecast: BedForecast) -> tuple[Floats, Floats, list[tuple[float, Floats]]]:
+        """To protect against shortage, each group of wards that share beds counts as one more ward."""
+        real = np.eye(len(forecast.weights))
+        if not (isinstance(self._brief.protection, ExpectedShortage) and len(real)):
+            return real, forecast.weights, []
+        members = np.array([real[list(rows)].sum(axis=0) for rows in priced_groups(self._hospital)])
+        return members, np.pad(forecast.weights, (0, len(members) - len(real))), list(price_tables(forecast))
 
     def _profiles(self) -> tuple[Indexes, list[tuple[str, str]]]:
         hospital = self._hospital

@@ -45,9 +45,24 @@ class Scale:
             ]
         )
         sizes = sizes[sizes > 1e-9] if sizes.max() > 1e-9 else np.ones(1)
-        hot = _HOT * float(np.linalg.norm(sizes))
+        hot = _HOT * float(np.linalg.norm([*sizes, _shortage_swing(facts) / profiles]))
         cold = max(_COLD * float(sizes.min()), hot / 1000)
         return cls(hot, cold, float(swing.sum()) / profiles, float(weights.mean()) if len(weights) else 0.0)
+
+
+def _shortage_swing(facts: Facts) -> float:
+    """What one slot's patients of each profile would add to the price of shortage on an average day."""
+    if not len(facts.reach):
+        return 0
+    profiles = np.diff(facts.first_block) @ np.eye(len(facts.liking))[facts.profile_of[:, 0]]
+    slots = np.repeat(profiles, np.diff(facts.wards_for.starts))
+    used = np.bincount(facts.wards_for.items, slots * facts.patients.mean(axis=1), len(facts.reach))
+    last = facts.shortage.shape[2] - 1
+    at = np.clip(
+        (facts.capacity.mean(axis=1) - used + facts.reach) / (2 * facts.reach) * last, 0, last - 1
+    ).astype(int)
+    slope = -np.diff(facts.shortage.mean(axis=1))[np.arange(len(at)), at] * last / (2 * facts.reach)
+    return float(facts.patients.std(axis=1) @ slope[facts.wards_for.items])
 
 
 class Search:
@@ -114,7 +129,8 @@ class Search:
         return self._dials._replace(
             temperature=scale.hot * (scale.cold / scale.hot) ** done,
             softness=softness,
-            bed_allowance=_ALLOWANCE * softness * scale.ward_weight,
+            # The cheap estimate knows nothing of shortage, so it must then rule nothing out.
+            bed_allowance=1e12 if len(self._facts.reach) else _ALLOWANCE * softness * scale.ward_weight,
             unplaced_price=1e6 * scale.hot,
         )
 

@@ -24,10 +24,10 @@ class State(NamedTuple):
     in_use: Ints  # by equipment and time
     spare: Floats  # by ward and day
     tightest_day: Ints  # by ward
-    soft_spare: Floats  # by ward: see `soft_least`
+    ward_points: Floats  # by ward: true, and softened (see `soft_least`)
     trial_spare: Floats  # the same three if the move is made, for the wards in `touched`
     trial_tightest_day: Ints
-    trial_soft_spare: Floats
+    trial_ward_points: Floats
     touched: Ints
     is_touched: Flags
     movers: Ints  # the blocks in the move on trial
@@ -40,7 +40,7 @@ def empty_state(facts: Facts, stream: Stream) -> State:
     largest_move = 3 * facts.times
     return State(
         stream=stream,
-        now=np.array([facts.ward_weight @ facts.capacity.min(axis=1), blocks, 0.0]),
+        now=np.array([0.0, blocks, 0.0]),
         best=np.array([0.0, blocks + 1, 0.0]),
         cell_of=np.full(blocks, TRAY, np.int32),
         best_cell_of=np.full(blocks, TRAY, np.int32),
@@ -51,10 +51,10 @@ def empty_state(facts: Facts, stream: Stream) -> State:
         in_use=np.zeros((len(facts.units), facts.times), np.int32),
         spare=facts.capacity.copy(),
         tightest_day=np.zeros(wards, np.int32),
-        soft_spare=np.zeros(wards),
+        ward_points=np.zeros((wards, 2)),
         trial_spare=facts.capacity.copy(),
         trial_tightest_day=np.zeros(wards, np.int32),
-        trial_soft_spare=np.zeros(wards),
+        trial_ward_points=np.zeros((wards, 2)),
         touched=np.zeros(wards, np.int32),
         is_touched=np.zeros(wards, bool),
         movers=np.zeros(largest_move, np.int32),
@@ -163,3 +163,26 @@ def soft_least(spare: Floats, ward: int, softness: float) -> tuple[int, float]:
         share *= share
         total += share * share
     return tightest, least - softness * math.log(total)
+
+
+@kernel
+def shortage_price(facts: Facts, spare: Floats, ward: int) -> float:
+    """Read from the ward's table, and carried on in a straight line beyond its crowded end."""
+    last = facts.shortage.shape[2] - 1
+    scale, total = last / (2 * facts.reach[ward]), 0.0
+    for day in range(facts.days):
+        at = (spare[ward, day] + facts.reach[ward]) * scale
+        if at < last:
+            n = int(max(0.0, at))
+            total += facts.shortage[ward, day, n] + (at - n) * (
+                facts.shortage[ward, day, n + 1] - facts.shortage[ward, day, n]
+            )
+    return total
+
+
+@kernel
+def judge_ward(facts: Facts, spare: Floats, ward: int, softness: float) -> tuple[int, float, float]:
+    """Its tightest day, and its true and softened points."""
+    day, soft = soft_least(spare, ward, softness)
+    price = shortage_price(facts, spare, ward) if len(facts.reach) else 0.0
+    return day, facts.ward_weight[ward] * spare[ward, day] - price, facts.ward_weight[ward] * soft - price

@@ -1,0 +1,76 @@
+"""How likely a list of procedures is to end on time. Durations are lognormal and independent."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from statistics import NormalDist
+
+import numpy as np
+
+from core.cases import Procedure
+from core.hospital import Hospital
+from core.stays import Chances, log_parameters, rounded_lognormal
+
+Duration = tuple[float, float]  # mean and SD, in minutes
+# The published rule of thumb: the slack saved by pooling 0, 1, 2... procedures, in mean SDs.
+PORTFOLIO_EFFECT = (0, 0, 0.10, 0.22, 0.36, 0.48)
+_LONGEST = 1441
+_ROUNDING = 1e-9
+
+
+def duration_of(procedure: Procedure) -> Duration:
+    return procedure.mean_minutes or 0, procedure.sd_minutes or 0
+
+
+@lru_cache(4096)
+def minute_by_minute(duration: Duration) -> Chances:
+    """The chance of taking 0, 1, 2... minutes."""
+    mean, sd = duration
+    return rounded_lognormal(mean if sd else math.ceil(mean), sd, _LONGEST)
+
+
+def total_of(durations: Iterable[Duration], minutes: int) -> Chances:
+    """The chance of each total up to `minutes`, by convolution."""
+    total = np.ones(1)
+    for duration in durations:
+        total = np.convolve(total, minute_by_minute(duration)[: minutes + 1])[: minutes + 1]
+    return total
+
+
+@lru_cache(65536)
+def chance_on_time(durations: tuple[Duration, ...], minutes: int) -> float:
+    total = total_of(durations, minutes)
+    # Totals are to the nearest minute, so half of the last minute's are over, unless nothing varies.
+    late = total[minutes] / 2 if len(total) > minutes and any(sd for _, sd in durations) else 0
+    return min(1.0, float(total.sum() - late))
+
+
+def prediction_bound(duration: Duration, chance: float) -> float:
+    """The minutes within which it ends with this chance."""
+    if not all(duration):
+        return duration[0]
+    mu, sigma = log_parameters(*duration)
+    return math.exp(mu + sigma * NormalDist().inv_cdf(chance))
+
+
+class OverrunRule:
+    """Whether a list is safe enough, by the hospital's settings."""
+
+    def __init__(self, hospital: Hospital) -> None:
+        self._named = hospital.procedure_named
+        self.chance = hospital.settings.finish_on_time / 100
+        self.is_by_table = hospital.settings.overrun_rule == "Table"
+        timed = [row.sd_minutes or 0 for row in hospital.procedures if row.mean_minutes]
+        self.savings = [share * sum(timed) / max(1, len(timed)) for share in PORTFOLIO_EFFECT]
+
+    def durations(self, names: Iterable[str]) -> tuple[Duration, ...]:
+        return tuple(sorted(duration_of(self._named[name]) for name in names))
+
+    def on_time(self, names: Iterable[str], minutes: int) -> float:
+        return chance_on_time(self.durations(names), minutes)
+
+    def allows(self, names: Sequence[str], minutes: int) -> bool:
+        if not self.is_by_table:
+            return self.on_time(names, minutes) >= self.chance - _ROUNDING
+        bounds = sum(prediction_bound(duration, self.chance) for duration in self.durations(names))
+        return bounds - self.savings[min(len(names), len(self.savings) - 1)] <= minutes + _ROUNDING

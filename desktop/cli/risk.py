@@ -1,0 +1,59 @@
+"""The `risk` command."""
+
+from argparse import Namespace
+
+from core import load
+from core.files.limits import refusal
+from core.procedures.assessment import CycleAssessment
+from core.risk.simulation import simulate
+from core.risk.summary import simulation_lines, ward_headings, ward_risks
+from core.timetable.assessment import Assessment
+from desktop.cli.outcome import Outcome, aligned
+
+
+def risk(options: Namespace) -> Outcome:
+    """Of the timetable, or, if there is none, of the procedure cycle."""
+    project = load(options.file)
+    plan = project.main_plan
+    hospital = project.hospital_of(plan)
+    if not hospital.wards:
+        raise refusal(options.file, "There are no wards. Add a row for each.", "Wards", "A2")
+    if not plan.timetable and not plan.cycle.lists:
+        raise refusal(
+            options.file,
+            "There is no timetable to forecast. Fill it in, or plan one first.",
+            "Timetable",
+            "B2",
+        )
+    judged = (
+        Assessment(hospital, plan.timetable) if plan.timetable else CycleAssessment(hospital, plan.cycle, {})
+    )
+    summaries, simulation = list(ward_risks(judged.load)), simulate(judged.load, options.cycles, options.seed)
+    wards = {}
+    for row, summary in enumerate(summaries):
+        census = judged.load.census([row])
+        wards[summary.ward] = {
+            "expected": judged.beds[row].tolist(),
+            "shortage_risk": census.shortage_risk.tolist(),
+            "low": census.beds_for(0.05).tolist(),
+            "high": census.beds_for(0.95).tolist(),
+            "beds_needed": summary.beds_needed,
+        }
+    estimates = ("any_shortage", "nights_short", "nights_on_wrong_ward")
+    keys = {
+        "wards": wards,
+        "simulation": {
+            "cycles": simulation.cycles,
+            **{n: getattr(simulation, n)._asdict() for n in estimates},
+        },
+    }
+    lines = [
+        *aligned([ward_headings(judged.load), *(summary.cells() for summary in summaries)]),
+        "",
+        *simulation_lines(simulation),
+    ]
+    return Outcome(
+        lines=lines,
+        problems=[problem.text for problem in judged.problems if problem.rule != "Left out"],
+        keys=keys,
+    )

@@ -1,0 +1,197 @@
+"""Solve, in its several forms. The result is always a new plan, so hand work is never overwritten."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFormLayout, QGroupBox, QSpinBox, QWidget
+
+from core.hospital import Hospital
+from core.project import Plan
+from core.words import count
+from desktop.stages import TIMETABLE, Judged, Stage
+from desktop.window import prompts
+from desktop.window.document import Document
+from desktop.window.jobs import Job, Jobs
+from desktop.window.widgets import choice, holding, label
+from solvers import Options, Progress, Result, Status
+
+_METHODS = {
+    "Search and proof together (best)": "auto",
+    "Exact model only": "mip",
+    "Search only": "search",
+    "Fit sampled scenarios": "scenarios",
+}
+
+
+@dataclass(frozen=True)
+class _Asked:
+    """What a solve was started on."""
+
+    stage: Stage
+    hospital: Hospital
+    start: Plan
+    proposal: Plan
+
+    def judge(self, result: Result) -> Judged:
+        """In a job's thread: it is slow in a large hospital."""
+        return self.stage.judge(self.hospital, self.stage.filled(self.proposal, result)).in_full()
+
+
+class Solving:
+    def __init__(self, window: QWidget, document: Document, jobs: Jobs, show: Callable[[str], None]) -> None:
+        """`show` brings forward a page or panel by name."""
+        self._window, self._document, self._jobs, self._show = window, document, jobs, show
+        self.options = Options(seconds=int(str(prompts.preferences().value("seconds", 30))))
+        self.aim = choice("What Solve does about beds", ["Level average beds", "Protect against shortage"])
+        self._changes = 10
+
+    def solve(self) -> None:
+        self._start("Solve", "Proposal", self.options)
+
+    def repair(self) -> None:
+        self._start("Repair", "Repair", replace(self.options, fewest_changes=True))
+
+    def improve(self) -> None:
+        box = QSpinBox(minimum=1, maximum=9999, value=self._changes)
+        box.setAccessibleName("Most changes")
+        QTimer.singleShot(0, box, box.selectAll)  # Being shown would undo it.
+        text = label("How many blocks may move at most? A swap counts as two.")
+        if prompts.show_form(self._window, "Improve with few changes", text, box, accept="Improve"):
+            self._changes = box.value()
+            title = f"Improve with at most {count(self._changes, 'change')}"
+            self._start(title, "Proposal", replace(self.options, max_changes=self._changes))
+
+    def edit_options(self) -> None:
+        seconds = QSpinBox(minimum=1, maximum=36_000, value=int(self.options.seconds), suffix=" s")
+        method, seed = choice("Method", _METHODS), QSpinBox(maximum=999_999, value=self.options.seed)
+        method.setCurrentIndex(list(_METHODS.values()).index(self.options.method))
+        scenarios = QSpinBox(minimum=1, maximum=100, value=self.options.scenarios)
+        plain, more, advanced = QFormLayout(), QFormLayout(), QGroupBox("Advanced")
+        plain.addRow("&Time allowed", seconds)
+        for text, part in (("Timetable &method", method), ("S&cenarios", scenarios), ("&Seed", seed)):
+            more.addRow(text, part)
+        advanced.setLayout(more)
+        if prompts.show_form(self._window, "Solve options", holding(plain), advanced, accept="OK"):
+            chosen = _METHODS[method.currentText()]
+            self.options = Options(
+                seconds=seconds.value(), seed=seed.value(), method=chosen, scenarios=scenarios.value()
+            )
+            prompts.preferences().setValue("seconds", seconds.value())
+
+    def _start(self, title: str, stem: str, options: Options) -> None:
+        document, stage = self._document, self._document.stage
+        if self._jobs.solver:
+            return
+        self._show(stage.page)
+        if lack := stage.lack(document.hospital):
+            offers = {f"Add {lack[1].lower()}": partial(self._show, f"Sheet:{lack[1]}")}
+            document.tell(f"There is nothing to solve until {lack[0]}.", "warning", offers)
+            return
+        if self.aim.currentIndex() and options.method != "scenarios":
+            options = replace(options, method="risk")
+        proposal = replace(document.plan, name=document.project.unused_name(stem))
+        asked = _Asked(stage, document.hospital, document.plan, proposal)
+        document.stream(proposal)
+
+        def work(progress: Progress) -> tuple[Result, Judged]:
+            result = stage.solve(asked.hospital, asked.start, options, progress)
+            return result, asked.judge(result)
+
+        def finish(found: tuple[Result, Judged]) -> None:
+            document.expect(stage, found[1])
+            self._finish(job, asked, found[0])
+
+        job = self._jobs.start(
+            Job(title, work, finish, partial(self._stream, asked), self._fail, is_solver=True)
+        )
+
+    def _stream(self, asked: _Asked, result: Result) -> None:
+        document = self._document
+
+        def show(judged: Judged) -> None:
+            # Any edit, undo or change of plan ends the streaming, and it does not resume.
+            if (
+                document.streamed
+                and document.streamed.name == asked.proposal.name
+                and document.hospital is asked.hospital
+            ):
+                document.expect(asked.stage, judged)
+                document.stream(asked.stage.filled(asked.proposal, result))
+
+        if document.streamed and result.plan is not getattr(document.streamed, asked.stage.part):
+            self._jobs.start(Job("", lambda _: asked.judge(result), show))
+
+    def _fail(self, error: Exception) -> None:
+        self._document.stream(None)
+        raise error
+
+    def _finish(self, job: Job, asked: _Asked, result: Result) -> None:
+        document, stage, start = self._document, asked.stage, asked.start
+        stage.get_ready()
+        said = stage.verdict(result)
+        if job.progress.is_stopped and result.status is Status.UNKNOWN:
+            said = f"Stopped with {count(result.unplaced, stage.unit)} not placed."
+        job.outcome = " ".join([*result.failures, said])
+        proposal = replace(
+            stage.filled(start, result),
+            name=document.project.unused_name(asked.proposal.name, numbered=False),
+        )
+        now = document.project.plan_named(start.name)
+        if now is None or document.project.hospital_of(now) != asked.hospital or now.pins != start.pins:
+            job.outcome = "Out of date: the data changed meanwhile."
+            self._offer_stale(replace(proposal, what_if=asked.hospital))
+            return
+        keeps_pins = start.pins.blocks(start.timetable).items() <= proposal.timetable.items()
+        is_news = result.plan != getattr(start, stage.part) and keeps_pins and stage.has_content(proposal)
+        name, snapshot = proposal.name if is_news else start.name, document.snapshot
+        learnt = {
+            "conflicts": {**snapshot.conflicts, (name, stage): result.conflicts},
+            "verdicts": {**snapshot.verdicts, (name, stage): said},
+        }
+        if is_news:
+            document.commit(
+                job.title,
+                replace(document.project.with_plan(proposal), chosen=name),
+                compared=start.name,
+                **learnt,
+            )
+        else:
+            document.look_at(name, **learnt)
+        self._announce(asked, result, said, proposal.name if is_news else None)
+
+    def _announce(self, asked: _Asked, result: Result, said: str, made: str | None) -> None:
+        start, offers = asked.start, {}
+        if result.conflicts:
+            left = count(result.unplaced, asked.stage.unit)
+            said += (
+                " Problems says why."
+                + f" The board shows the fullest found, with {left} not placed." * bool(made)
+            )
+            self._show("Problems")
+        elif result.is_complete and made and start.timetable and asked.stage is TIMETABLE:
+            said = f"{made} changes {count(result.changes, 'block')} of {start.name}. {said}"
+            offers = {"List the moves": partial(self._show, "Moves")}
+        elif result.is_complete:
+            said = f"{made} is ready. {said}" if made else f"{start.name} stands as it is. {said}"
+        is_bad = result.failures or result.status is Status.INFEASIBLE
+        tone = "error" if is_bad else "done" if result.is_complete else "warning"
+        self._document.tell(" ".join([*result.failures, said]), tone, offers)
+
+    def _offer_stale(self, what_if: Plan) -> None:
+        document = self._document
+
+        def keep() -> None:
+            plan = replace(
+                what_if, name=document.project.unused_name(f"{what_if.name} (earlier data)", numbered=False)
+            )
+            document.commit(
+                "Keep an out-of-date result", replace(document.project.with_plan(plan), chosen=plan.name)
+            )
+
+        document.stream(None)
+        text = "The data changed during the solve, so its result is out of date and has not been applied."
+        document.tell(
+            text, "warning", {"Solve again": self.solve, "Keep it as a what-if": keep}, lasting=True
+        )

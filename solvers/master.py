@@ -1,0 +1,102 @@
+"""The master problem of a column generation: fixed rows, and columns that keep arriving.
+
+It uses HiGHS directly. Pyomo would walk the whole model again for each new column.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+UNLIMITED = highspy.kHighsInf
+
+
+@dataclass(frozen=True)
+class Solution:
+    cost: float
+    values: Floats  # by column
+    duals: Floats  # by row; of a relaxation only
+    is_optimal: bool
+    bound: float
+
+
+class Master:
+    """It minimises."""
+
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self._highs, self._should_stop = highspy.Highs(), should_stop
+        self._whole: list[int] = []
+        for name, value in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
+            self._highs.setOptionValue(name, value)
+
+    def add_row(self, least: float = -UNLIMITED, most: float = UNLIMITED) -> int:
+        self._highs.addRow(least, most, 0, np.zeros(0, np.int32), np.zeros(0))
+        return self._highs.getNumRow() - 1
+
+    def add_column(
+        self, cost: float, entries: Mapping[int, float], whole: bool = False, least: float = 0
+    ) -> int:
+        rows, values = np.fromiter(entries, np.int32), np.fromiter(entries.values(), float)
+        self._highs.addCol(cost, least, UNLIMITED, len(rows), rows, values)
+        number = self._highs.getNumCol() - 1
+        self._whole += [number] * whole
+        return number
+
+    def require(self, column: int, least: float) -> None:
+        self._highs.changeColBounds(column, least, UNLIMITED)
+
+    def relaxed(self, seconds: float) -> Solution | None:
+        solution = self._run(seconds)
+        return solution if solution and solution.is_optimal else None
+
+    def whole(
+        self,
+        seconds: float,
+        start: Mapping[int, float] | None = None,
+        gap: float = 1e-4,
+        on_found: Callable[[Floats], None] | None = None,
+        on_bound: Callable[[float], None] | None = None,
+    ) -> Solution | None:
+        """`start` gives the whole columns that are not 0. It stops within `gap` of the optimum's cost."""
+        highs, columns = self._highs, np.array(self._whole, np.int32)
+        self._set_kind(columns, highspy.HighsVarType.kInteger)
+        highs.setOptionValue("mip_abs_gap", gap)
+        if start:
+            highs.setSolution(
+                len(columns), columns, np.array([start.get(column, 0.0) for column in self._whole], float)
+            )
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(self._should_stop()))
+        if on_bound:
+            highs.cbMipInterrupt.subscribe(lambda event: on_bound(event.data_out.mip_dual_bound))
+        if on_found:
+            highs.cbMipImprovingSolution.subscribe(
+                lambda event: on_found(np.array(event.data_out.mip_solution))
+            )
+        try:
+            return self._run(seconds, is_whole=True)
+        finally:
+            highs.clearCallbacks()
+            self._set_kind(columns, highspy.HighsVarType.kContinuous)
+
+    def _set_kind(self, columns: Sequence[int] | NDArray, kind: highspy.HighsVarType) -> None:
+        self._highs.changeColsIntegrality(len(columns), columns, np.full(len(columns), kind.value, np.uint8))
+
+    def _run(self, seconds: float, is_whole: bool = False) -> Solution | None:
+        highs = self._highs
+        if seconds <= 0 or self._should_stop():
+            return None
+        # A relaxation's limit is on the clock of all runs together, and an integer run's on its own.
+        highs.setOptionValue("time_limit", float(seconds) + (0 if is_whole else highs.getRunTime()))
+        highs.run()
+        info, found = highs.getInfo(), highs.getSolution()
+        if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+            return None
+        is_optimal, cost = (
+            highs.getModelStatus() == highspy.HighsModelStatus.kOptimal,
+            info.objective_function_value,
+        )
+        bound = info.mip_dual_bound if info.mip_node_count >= 0 else cost
+        return Solution(cost, np.array(found.col_value), np.array(found.row_dual), is_optimal, bound)

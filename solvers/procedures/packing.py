@@ -1,0 +1,181 @@
+"""Packing procedures into the least theatre time, by column generation."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from core.procedures.overrun import duration_of, prediction_bound
+from core.procedures.plan import Lists
+from solvers.jobs.line import Line
+from solvers.master import Master, Solution
+from solvers.procedures.brief import Brief
+from solvers.procedures.search.fitting import Durations
+from solvers.procedures.search.pricing import valuable_lists
+
+Packed = tuple[int, tuple[str, ...]]  # a kind of slot, and a list for it
+_FEW_PROCEDURES, _FEW_LISTS = 25, 3000
+QUICK, THOROUGH = 30_000, 3_000_000  # steps of a pricing search
+_ROUNDS_A_STEP = 8
+
+
+def longest_first(brief: Brief) -> list[Packed]:
+    """Fill one list after another with the longest procedures that still fit."""
+    named, chance = brief.hospital.procedure_named, brief.rule.chance
+    sizes = {name: prediction_bound(duration_of(named[name]), chance) for name in brief.due}
+    homes = {
+        name: sum(len(kind.places) for kind in brief.kinds if name in kind.allowed) for name in brief.due
+    }
+    left, packed = brief.due.copy(), []
+    order = sorted(left, key=lambda name: (homes[name], -sizes[name]))
+    for number, kind in sorted(enumerate(brief.kinds), key=lambda pair: len(pair[1].allowed)):
+        for _ in kind.places:
+            names: list[str] = []
+            for name in (name for name in order if left[name] and name in kind.allowed):
+                # The means alone rule most out, without a convolution.
+                while (
+                    left[name]
+                    and sum(named[n].mean_minutes or 0 for n in (*names, name))
+                    <= kind.minutes * (1 + (chance < 0.6))
+                    and brief.rule.allows([*names, name], kind.minutes)
+                ):
+                    names.append(name)
+                    left[name] -= 1
+            if not names:
+                break
+            packed.append((number, tuple(sorted(names))))
+    return packed
+
+
+def placed(brief: Brief, packed: Sequence[Packed]) -> Lists:
+    """Anywhere suitable, and without any procedure more often than it is due."""
+    left, vacant = brief.due.copy(), [list(kind.places) for kind in brief.kinds]
+    lists = {}
+    for kind, names in packed:
+        kept = Counter(names) & left
+        left -= kept
+        if kept:
+            lists[vacant[kind].pop(0)] = tuple(kept.elements())
+    return lists
+
+
+class Packing:
+    """Each procedure must be covered as often as it is due, or else be left out at a prohibitive cost."""
+
+    def __init__(self, brief: Brief, known: Durations, line: Line) -> None:
+        self._brief, self._known, self._line = brief, known, line
+        self._names, self._due = list(brief.due), np.array(list(brief.due.values()), np.int64)
+        self._master = Master(line.should_stop)
+        self._rows = {name: self._master.add_row(least=number) for name, number in brief.due.items()}
+        self._limits = [self._master.add_row(most=len(kind.places)) for kind in brief.kinds]
+        self.leaving_out = 1 + sum(kind.minutes * len(kind.places) for kind in brief.kinds)
+        for row in self._rows.values():
+            self._master.add_column(self.leaving_out, {row: 1}, whole=True)
+        self.bound = 0  # on the cost
+        self._columns: dict[Packed, int] = {}
+        self._step = math.gcd(*(kind.minutes for kind in brief.kinds))
+        is_small = len(self._names) <= _FEW_PROCEDURES
+        every = list(islice(self._every_list(), _FEW_LISTS + 1)) if is_small else []
+        self.is_exhaustive = is_small and len(every) <= _FEW_LISTS  # so that the master's optimum is proved
+        self.add(every if self.is_exhaustive else ())
+
+    def add(self, packed: Sequence[Packed]) -> int:
+        new = [each for each in dict.fromkeys(packed) if each not in self._columns]
+        for kind, names in new:
+            entries = {self._rows[name]: number for name, number in Counter(names).items()} | {
+                self._limits[kind]: 1
+            }
+            self._columns[kind, names] = self._master.add_column(
+                self._brief.kinds[kind].minutes, entries, whole=True
+            )
+        return len(new)
+
+    def relax(self, effort: int, line: Line) -> float:
+        """Generate lists for the whole problem, raising `bound`. Returns the best cost that they promise."""
+        promised = math.inf
+        for solution, could_save in self._generate(self._due, effort, line):
+            self.bound, promised = (
+                max(self.bound, self._whole_slots(solution.cost - could_save)),
+                self._whole_slots(solution.cost),
+            )
+            if effort > QUICK and self.bound >= promised:
+                break
+        return promised
+
+    def _whole_slots(self, minutes: float) -> int:
+        return self._step * math.ceil(minutes / self._step - 1e-4)
+
+    def dive(self, random: np.random.Generator) -> list[Packed]:
+        """Fix the most used lists, find better ones for the rest, and repeat."""
+        fixed: Counter[Packed] = Counter()
+        while True:
+            covered = Counter(name for _, names in fixed.elements() for name in names)
+            counts = np.maximum(0, self._due - [covered[name] for name in self._names])
+            rounds = list(islice(self._generate(counts, QUICK, self._line), _ROUNDS_A_STEP))
+            if not rounds:
+                break
+            solution = rounds[-1][0]
+            spare = {
+                each: more
+                for each, column in self._columns.items()
+                if column < len(solution.values) and (more := solution.values[column] - fixed[each]) > 1e-6
+            }
+            if not spare:
+                break
+            chosen = {each: int(more + 1e-6) for each, more in spare.items() if more > 1 - 1e-6}
+            fixed.update(chosen or [max(spare, key=lambda each: spare[each] + 0.1 * random.random())])
+            for each, number in fixed.items():
+                self._master.require(self._columns[each], number)
+        for each in fixed:
+            self._master.require(self._columns[each], 0)
+        return list(fixed.elements())
+
+    def whole(self, start: Sequence[Packed], seconds: float) -> tuple[list[Packed], float] | None:
+        """The best choice among the lists found so far, and a bound on any such choice."""
+        covered = Counter(name for _, names in start for name in names)
+        values = {self._columns[each]: float(n) for each, n in Counter(start).items()}
+        values |= {self._rows[name]: float(n) for name, n in (self._brief.due - covered).items()}
+        solution = self._master.whole(
+            seconds,
+            values,
+            gap=0.99 * self._step if len(covered) == len(self._names) and not self.is_exhaustive else 1e-4,
+        )
+        if solution is None:
+            return None
+        return [
+            each for each, column in self._columns.items() for _ in range(round(solution.values[column]))
+        ], solution.bound
+
+    def _generate(self, counts: np.ndarray, effort: int, line: Line) -> Iterator[tuple[Solution, float]]:
+        """Each round's relaxation, and the most that lists not yet found could take off its cost."""
+        while solution := self._master.relaxed(line.seconds_left):
+            found, could_save = [], 0.0
+            for number, kind in enumerate(self._brief.kinds):
+                price = kind.minutes - solution.duals[self._limits[number]]
+                lists, most = valuable_lists(
+                    self._known, number, solution.duals[: len(counts)].copy(), counts, price + 0.01, effort
+                )
+                found += [(number, tuple(sorted(self._names[item] for item in items))) for items in lists]
+                could_save += (most - price) * min(
+                    len(kind.places), self._due.sum(), solution.cost / kind.minutes
+                )
+            is_exhausted = not self.add(found)
+            yield solution, could_save
+            if is_exhausted:
+                return
+
+    def _every_list(self) -> Iterator[Packed]:
+        brief, names = self._brief, sorted(self._names)
+
+        def extended(kind: int, so_far: tuple[str, ...], first: int) -> Iterator[Packed]:
+            for number, name in enumerate(names[first:], first):
+                more = (*so_far, name)
+                is_due = name in brief.kinds[kind].allowed and more.count(name) <= brief.due[name]
+                if is_due and brief.rule.allows(more, brief.kinds[kind].minutes):
+                    yield kind, more
+                    yield from extended(kind, more, number)
+
+        for kind in range(len(brief.kinds)):
+            yield from extended(kind, (), 0)

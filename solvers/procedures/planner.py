@@ -1,0 +1,191 @@
+"""The procedure planner: it checks what can be checked at once, then keeps the best that its workers find."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from core.hospital import Hospital
+from core.problems import Conflict, Entry, Problem
+from core.procedures import rules
+from core.procedures.plan import Cycle
+from core.timetable.plan import Timetable, within_cycle
+from core.words import count, figure, percent
+from solvers.jobs import crew
+from solvers.jobs.crew import Crew
+from solvers.jobs.line import Ended
+from solvers.jobs.progress import Progress
+from solvers.procedures.brief import Brief, Candidate, Floor
+from solvers.result import Result, Status
+
+_TASK = "solvers.procedures.task"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProcedureOptions:
+    seconds: float = 30
+    seed: int = 0
+    start: Cycle = field(default_factory=Cycle)  # its pinned lists stay as they are
+    timetable: Timetable = field(default_factory=dict)  # used if the settings say to keep to it
+
+    def __post_init__(self) -> None:
+        if not 0 < self.seconds < math.inf:
+            raise ValueError("seconds must be above 0")
+
+
+def get_ready() -> None:
+    crew.prepare(*[f"{_TASK}:prepare"] * 2)
+
+
+def plan_procedures(
+    hospital: Hospital, options: ProcedureOptions | None = None, progress: Progress | None = None
+) -> Result[Cycle]:
+    """The score is the theatre minutes used, so less is better, and the bound is a lower one."""
+    options, progress = options or ProcedureOptions(), progress or Progress()
+    standing = _Standing(Brief(hospital, within_cycle(hospital, options.timetable), options.start))
+    if standing.is_settled or not standing.brief.kinds:
+        return standing.result(0)
+    with Crew(*[f"{_TASK}:prepare"] * 2) as workers:
+        workers.wait_until_ready(progress)
+        seconds = options.seconds - min(0.3, options.seconds / 4)
+        for number, worker in enumerate(workers.workers):
+            workers.assign(
+                worker,
+                f"{_TASK}:run",
+                standing.brief,
+                standing.best,
+                seconds,
+                (options.seed, number),
+                number == 0,
+            )
+        for worker, message in workers.follow(progress, options.seconds, until=lambda: standing.is_settled):
+            progress.activity = "Levelling the beds" if standing.floor else "Packing the lists"
+            if standing.take(message, workers.elapsed):
+                workers.hint(standing.best, but=worker)
+                progress.report(standing.result(workers.elapsed))
+        return standing.result(workers.elapsed)
+
+
+class _Standing:
+    def __init__(self, brief: Brief) -> None:
+        self.brief, pinned = brief, brief.assess({})
+        self._clashes = [
+            replace(breach, text=f"A pinned list breaks a rule: {breach.text}") for breach in pinned.breaches
+        ]
+        bare = Candidate(pinned.given, pinned.unplaced.total(), pinned.minutes, pinned.level)
+        self.best = (
+            brief.judge(
+                {p: names for p, names in brief.original.lists.items() if p.day < brief.hospital.days}
+            )
+            or bare
+        )
+        self.floor: Floor | None = None
+        self._proofs = [*self._clashes, *_homeless(brief), *_too_little_time(brief)]
+        self._first_seconds = None if self.best.unplaced else 0.0
+        self._failures: tuple[str, ...] = ()
+
+    @property
+    def is_settled(self) -> bool:
+        """Nothing better is to be had, or, as far as the bounds can tell, worth looking for."""
+        best, floor = self.best, self.floor
+        if self._clashes or not self.brief.due:
+            return True
+        is_level = best.level <= self.brief.empty.levelling.floor + 1e-6
+        is_shortest = (
+            floor is not None
+            and best.unplaced <= floor.unplaced
+            and (best.minutes <= floor.minutes or bool(best.unplaced))
+        )
+        return is_shortest and (is_level or bool(best.unplaced))
+
+    def take(self, message: Any, seconds: float) -> bool:
+        match message:
+            case Candidate() if message.cost < self.best.cost:
+                self.best = message
+                if self._first_seconds is None and not message.unplaced:
+                    self._first_seconds = seconds
+            case Floor():
+                self.floor = message
+            case Ended(failure) if failure:
+                self._failures += (message.sentence,)
+            case _:
+                return False
+        return True
+
+    def result(self, seconds: float) -> Result[Cycle]:
+        best, floor, proofs = self.best, self.floor, list(self._proofs)
+        is_proved = not self.brief.due or (floor is not None and floor.is_proved)
+        if not proofs and floor and floor.unplaced and best.unplaced:
+            cannot = "cannot" if is_proved else "do not seem able to"
+            text = (
+                f"The open slots {cannot} hold every procedure: at least {floor.unplaced} must be left out. "
+                "Open more slots, or lower Finish on time."
+            )
+            proofs.append(Problem("Too few slots", text, entries=(Entry("Opening", ()),)))
+        if self._proofs or (proofs and is_proved):
+            status = Status.INFEASIBLE
+        else:
+            status = (
+                Status.UNKNOWN
+                if best.unplaced
+                else Status.OPTIMAL
+                if is_proved and self.is_settled
+                else Status.FEASIBLE
+            )
+        bound = min(floor.minutes, best.minutes) if floor and not best.unplaced else None
+        return Result(
+            status=status,
+            plan=best.cycle,
+            score=best.minutes,
+            bound=best.minutes if status is Status.OPTIMAL else bound,
+            seconds=seconds,
+            first_seconds=self._first_seconds,
+            unplaced=best.unplaced,
+            conflicts=tuple(Conflict(p, p.surgeons) for p in proofs),
+            failures=self._failures,
+        )
+
+
+def _homeless(brief: Brief) -> Iterator[Problem]:
+    hospital = brief.hospital
+    for name in (name for name in brief.due if not any(name in kind.allowed for kind in brief.kinds)):
+        free = (
+            place
+            for place in hospital.open_places
+            if place not in brief.pinned and rules.suits(hospital, name, place.theatre)
+        )
+        lengths = [
+            rules.slot_minutes(hospital, p)
+            for p in free
+            if rules.may_use(hospital, name, rules.specialty_holding(hospital, brief.timetable, p))
+        ]
+        why = "no free slot suits it, or belongs to its specialty"
+        if lengths:
+            chance = brief.rule.on_time([name], max(lengths))
+            why = (
+                f"alone in the longest suitable slot ({max(lengths)} minutes), its chance of ending on time "
+                f"is {percent(chance)}, and must be {percent(brief.rule.chance)}"
+            )
+        yield Problem(
+            "No slot", f"{name} cannot be placed: {why}.", (name,), entries=(Entry("Procedures", (name,)),)
+        )
+
+
+def _too_little_time(brief: Brief) -> Iterator[Problem]:
+    """By Cantelli's inequality, a list's mean can pass its slot's length by only so many SDs."""
+    durations, chance = brief.rule.durations(brief.due.elements()), brief.rule.chance
+    slots, minutes = (
+        sum(len(kind.places) for kind in brief.kinds),
+        sum(kind.minutes * len(kind.places) for kind in brief.kinds),
+    )
+    needed, variance = sum(mean for mean, _ in durations), sum(sd**2 for _, sd in durations)
+    if (
+        slots
+        and not brief.rule.is_by_table
+        and needed > minutes + len(durations) + math.sqrt((1 - chance) / chance * slots * variance)
+    ):
+        text = (
+            f"The procedures take {figure(needed / 60)} hours on average, but the "
+            f"{count(slots, 'free slot')} give only {figure(minutes / 60)}."
+        )
+        yield Problem("Too few slots", text, entries=(Entry("Opening", ()),))

@@ -1,0 +1,1 @@
+"""The compiled parts: whether a list fits, finding valuable lists, and levelling."""

@@ -45,8 +45,8 @@ def main() -> None:
         for path in paths:
             window = start(path)
             window.resize(1366, 740)
-            _wait(3)
-            _wait_for_jobs(window)
+            wait(3)
+            wait_for_jobs(window)
             for what, measure in _MEASURES.items():
                 times = measure(window)
                 print_row(path.stem, what, percentile(times, 0.5), percentile(times, 0.95), max(times))
@@ -65,15 +65,15 @@ def _timed(act: Callable[[], object]) -> float:
     return 1000 * (time.perf_counter() - began)
 
 
-def _wait(seconds: float) -> None:
+def wait(seconds: float) -> None:
     loop = QEventLoop()
     QTimer.singleShot(int(1000 * seconds), loop.quit)
     loop.exec()
 
 
-def _wait_for_jobs(window: MainWindow) -> None:
+def wait_for_jobs(window: MainWindow) -> None:
     while window.jobs.running:
-        _wait(0.005)
+        wait(0.005)
 
 
 def _drags(window: MainWindow, time_drops: bool) -> list[float]:
@@ -86,7 +86,7 @@ def _drags(window: MainWindow, time_drops: bool) -> list[float]:
         moves = [_timed(partial(QTest.mouseMove, surface, point)) for point in points[number % 7 :: 7]]
         drop = _timed(partial(QTest.mouseRelease, surface, left, pos=points[-1 - number]))
         times += [drop] if time_drops else moves
-        _wait_for_jobs(window)
+        wait_for_jobs(window)
     while window.document.history.canUndo():
         window.document.history.undo()
     return times
@@ -94,7 +94,7 @@ def _drags(window: MainWindow, time_drops: bool) -> list[float]:
 
 def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) -> list[float]:
     window.open_sheet(sheet)
-    _wait(0.1)
+    wait(0.1)
     model = next(
         page.editors[sheet] for page in window.data_pages.values() if sheet in page.editors
     ).view.sheet
@@ -102,7 +102,7 @@ def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) 
     for number in range(20):
         text = texts[model.text_at(number % 8, column) == texts[0]]
         times.append(_timed(partial(model.setData, model.index(number % 8, column), text)))
-        _wait_for_jobs(window)
+        wait_for_jobs(window)
     while window.document.history.canUndo():
         window.document.history.undo()
     window.bring_forward("Timetable")
@@ -116,9 +116,9 @@ def _stalls(window: MainWindow) -> list[float]:
     pulse.start()
     window.solving.options = replace(window.solving.options, seconds=12)
     QTimer.singleShot(20, window.solving.solve)
-    _wait(0.1)
-    _wait_for_jobs(window)
-    _wait(0.1)
+    wait(0.1)
+    wait_for_jobs(window)
+    wait(0.1)
     return [1000 * (later - earlier) for earlier, later in pairwise(beats)]
 
 
@@ -127,10 +127,10 @@ def _stops(window: MainWindow) -> list[float]:
     window.solving.options = replace(window.solving.options, seconds=60)
     for seconds in (0.3, 1, 2, 4, 8):
         window.solving.solve()
-        _wait(seconds)
+        wait(seconds)
         window.jobs.stop()
-        times.append(_timed(partial(_wait_for_jobs, window)))
-        _wait(2)
+        times.append(_timed(partial(wait_for_jobs, window)))
+        wait(2)
     return times
 
 

@@ -1,0 +1,101 @@
+"""Makes the manual's pictures from the example hospital. It needs a screen.
+
+python -m docs.screenshots              the pictures in docs/images
+python -m docs.screenshots FOLDER       every page, light and dark, at two sizes, to look over
+"""
+
+import os
+import sys
+import tempfile
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTabWidget
+
+from benchmarks.window import wait, wait_for_jobs
+from core.editing.grids import painted
+from core.tables.layout import AVAILABILITY
+from desktop.window.board.content import Cell
+from desktop.window.main_window import MainWindow
+from desktop.window.theme import theme
+
+
+def solved(size: QSize, *pages: str) -> MainWindow:
+    window = MainWindow(size)
+    window.filing.open_example()
+    window.show()
+    window.solving.options = replace(window.solving.options, seconds=6)
+    for page in pages:
+        solve(window, page)
+    return window
+
+
+def solve(window: MainWindow, page: str) -> None:
+    window.bring_forward(page)
+    window.solving.solve()
+    wait_for_jobs(window)
+
+
+def shoot(window: MainWindow, path: Path) -> None:
+    wait(0.3)
+    window.grab().save(str(path))
+
+
+def close(window: MainWindow) -> None:
+    window.document.history.setClean()
+    window.close()
+
+
+def for_the_manual(folder: Path) -> None:
+    window = solved(QSize(1366, 740), "Timetable")
+    shoot(window, folder / "timetable.png")
+    board = window.timetable.board
+    source = next(Cell(4, int(block.start)) for block in board.content.blocks_in(4))
+    start, end = (board.places.cell_rect(cell).center().toPoint() for cell in (source, Cell(6, 4)))
+    QTest.mousePress(board.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    for point in (start + QPoint(20, 0), end):
+        QTest.mouseMove(board.viewport(), point)
+    shoot(window, folder / "dragging.png")
+    board.put_down(drop=False)
+    QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=end)
+    solve(window, "Procedures")
+    shoot(window, folder / "procedures.png")
+    hospital = window.document.hospital
+    mondays = {when: when.day % 7 == 0 for when in hospital.times}
+    window.document.revise(
+        "Paint availability",
+        painted(hospital, AVAILABILITY, {("Ms Moreau",): mondays, ("Mr Evans",): mondays}),
+    )
+    theme.use("Dark")
+    window.solving.options = replace(window.solving.options, seconds=30)
+    solve(window, "Timetable")
+    shoot(window, folder / "impossible.png")
+    close(window)
+
+
+def every_page(folder: Path) -> None:
+    for size in (QSize(1366, 740), QSize(1920, 1050)):
+        window = solved(size, "Timetable", "Procedures")
+        for appearance, (name, page) in product(("Light", "Dark"), window.navigation.pages.items()):
+            theme.use(appearance)
+            window.bring_forward("Timetable")
+            window.bring_forward(name)
+            tabs = page.findChild(QTabWidget)
+            for number in range(tabs.count() if tabs else 1):
+                if tabs:
+                    tabs.setCurrentIndex(number)
+                shoot(window, folder / f"{size.width()}-{appearance}-{name}-{number}.png")
+        close(window)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["THEATREBOARD_HOME"] = home
+        application = QApplication([])
+        if len(sys.argv) > 1:
+            every_page(Path(sys.argv[1]))
+        else:
+            for_the_manual(Path(__file__).parent / "images")

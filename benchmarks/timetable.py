@@ -49,11 +49,17 @@ def main() -> None:
                 gap = 100 * (bound - score) / abs(score) if score and bound else None
                 first = run.said.get("first_seconds")
                 print_row(
-                    path.stem, method, (
-f"{seconds:g}"
-), score, bound, gap, None if first is None else f"{first:.2f}",
-                    run.wall_seconds, round(run.peak_mb), _check(options.checker, path, out, score),
-                )  # fmt: skip
+                    path.stem,
+                    method,
+                    f"{seconds:g}",
+                    score,
+                    bound,
+                    gap,
+                    None if first is None else f"{first:.2f}",
+                    run.wall_seconds,
+                    round(run.peak_mb),
+                    _check(options.checker, path, out, score),
+                )
 
 
 def _check(checker: Path | None, source: Path, result: Path, score: float | None) -> str | None:

@@ -41,6 +41,10 @@ class TimetableStage:
     def solve(self, hospital: Hospital, plan: Plan, options: Options, progress: Progress) -> Result:
         return plan_timetable(hospital, replace(options, start=plan.timetable, pins=plan.pins), progress)
 
+    def givens(self, plan: Plan) -> object:
+        """What a result must respect besides the data: a change during a solve makes it stale."""
+        return plan.pins, plan.pins.blocks(plan.timetable)
+
     def get_ready(self, method: str = "auto") -> None:
         timetable_planner.get_ready(method)
 
@@ -79,6 +83,9 @@ class ProcedureStage(TimetableStage):
             seconds=options.seconds, seed=options.seed, start=plan.cycle, timetable=plan.timetable
         )
         return plan_procedures(hospital, wishes, progress)
+
+    def givens(self, plan: Plan) -> object:
+        return plan.timetable, {place: plan.cycle.lists[place] for place in plan.cycle.pinned}
 
     def get_ready(self, method: str = "auto") -> None:
         procedure_planner.get_ready()

@@ -23,11 +23,14 @@ def verdict(result: Result) -> str:
         return f"It {fit}. " + (
             "None does better on them." if result.status is Status.OPTIMAL else "A better one may exist."
         )
+    if result.max_changes == 0:
+        return "It meets every rule with no change."
+    limit = "" if result.max_changes is None else f" with at most {count(result.max_changes, 'change')}"
     if result.status is Status.OPTIMAL:
-        return "This is the best possible."
+        return f"This is the best possible{limit}."
     if result.gap is None:
         return "The best found in the time; a better one may exist."
-    return f"Within {math.ceil(1000 * result.gap) / 10:g}% of the best possible."
+    return f"Within {math.ceil(1000 * result.gap) / 10:g}% of the best possible{limit}."
 
 
 def procedure_verdict(result: Result) -> str:

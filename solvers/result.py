@@ -27,6 +27,7 @@ class Result(Generic[AnyPlan]):
     first_seconds: float | None = None  # until the first complete plan
     unplaced: int = 0
     changes: int = 0
+    max_changes: int | None = None  # if there was a limit, the status and the bound are within it
     details: Mapping[str, float] = field(default_factory=dict)  # figures that only some methods have
     conflicts: tuple[Conflict, ...] = ()
     failures: tuple[str, ...] = ()  # what went wrong in the program, if anything did

@@ -74,7 +74,9 @@ class CaseLog:
         )
         is_nameless = (cases["procedure"] == "").to_numpy() & ~is_overlong
         self._set_aside(is_nameless, "procedure", "There is no procedure, so the row is left out.")
-        return cases[~is_nameless & ~is_overlong]
+        is_cancelled = self._cancelled() & ~is_nameless & ~is_overlong
+        self._set_aside(is_cancelled, "status", "{} means that it was not done, so the row is left out.")
+        return cases[~(is_nameless | is_overlong | is_cancelled)]
 
     def stays_by_column(self) -> pd.DataFrame:
         """For a file that has a column of stays under each procedure's name."""
@@ -91,6 +93,20 @@ class CaseLog:
             surgeon="", specialty="", theatre="", ward="", is_still_in=False, **unknown
         )
 
+    def _cancelled(self) -> np.ndarray:
+        found = self._found
+        is_flag = "status" in found.columns and "cancel" in found.headings[found.columns["status"]].lower()
+        pattern = re.compile(
+            r"cancel|postpon|abandon|annul|\bdna\b|did not attend|no.?show" + r"|^(y|yes|1|true|x)$" * is_flag
+        )
+        return np.array(
+            [
+                cell is not None and bool(pattern.search(text_of(cell).lower()))
+                for cell in found.cells("status")
+            ],
+            bool,
+        )
+
     def _names(self, field: str) -> list[str]:
         names = [
             name or ""
@@ -104,6 +120,8 @@ class CaseLog:
         day_first = self._found.date_order(field, *_DATED)
 
         def read(cell: Cell) -> float:
+            if field in ("start", "end") and (digits := re.fullmatch(r"(\d\d?)(\d\d)", text_of(cell))):
+                cell = f"{digits[1]}:{digits[2]}"
             is_time = field in ("start", "end") and (
                 isinstance(cell, time) or (not isinstance(cell, date) and _is_clock(text_of(cell)))
             )

@@ -12,10 +12,11 @@ from core.editing.grids import with_cycle
 from core.editing.references import Revision
 from core.files.limits import refusal
 from core.hospital import Demand, Hospital, Opening, Slot
+from core.importing.chart_words import ALL_DAY
 from core.importing.choices import Choices, Imported
 from core.importing.naming import Naming, best_spellings
 from core.importing.source import Source
-from core.importing.wall_chart import ALL_DAY, ChartReader, Entry
+from core.importing.wall_chart import ChartReader, Entry
 from core.project import Project
 from core.tables.faults import Fault
 from core.timetable.plan import Pins, Timetable, by_holder
@@ -35,6 +36,11 @@ def import_chart(source: Source, choices: Choices, project: Project) -> Imported
     hospital = project.hospital_of(plan)
     reader = _read(source, choices, hospital)
     result = Imported(project, rejected=reader.rejected)
+    if reader.cells_cut_short:
+        result.notes.append(
+            f"From {count(reader.cells_cut_short, 'cell')} of several lines, only the likeliest name is "
+            "taken."
+        )
     weeks = sorted({entry.week for entry in reader.entries})
     if len(weeks) > MAX_WEEKS:
         raise refusal(
@@ -90,7 +96,7 @@ def import_chart(source: Source, choices: Choices, project: Project) -> Imported
 
 def _read(source: Source, choices: Choices, hospital: Hospital) -> ChartReader:
     ours = [sheet for sheet in source.sheets if fold(sheet.name) == "timetable"]
-    reader = ChartReader([slot.name for slot in hospital.slots])
+    reader = ChartReader([slot.name for slot in hospital.slots], set(map(fold, hospital.surgeon_named)))
     for sheet in [source.sheet_named(choices.sheet)] if choices.sheet else ours or source.sheets:
         before = len(reader.entries)
         reader.read(sheet)

@@ -58,67 +58,70 @@ _HISTORY_FIELDS = (
     Field("discharge", "Date of discharge"),
     Field("still-in", "Still in hospital (Y/N)"),
     Field("ward", "Ward"),
+    Field("status", "Status, if some were cancelled"),
 )
 
 # The likeliest first. A field's own name always comes before these.
 _USUAL = {
     "procedure": (
-"procedure name, procedure description, cpt description, opcs description, operation, operation "
-"name, primary procedure, planned procedure, intended procedure, surgery, intervention, acte, "
-"eingriff, ingreep, procedimiento, procedure code, opcs code, opcs, cpt code, cpt"
-),
+        "procedure name, procedure description, cpt description, opcs description, operation, "
+        "operation name, primary procedure, planned procedure, intended procedure, surgery, intervention, "
+        "acte, eingriff, ingreep, procedimiento, procedure code, opcs code, opcs, cpt code, cpt"
+    ),
     "surgeon": (
-"consultant, consultant name, surgeon name, lead surgeon, primary surgeon, operating surgeon, "
-"consultant id, consultant code, surgeon id, clinician, doctor, physician, chirurgien, chirurg, "
-"operateur, cirujano"
-),
+        "consultant, consultant name, surgeon name, lead surgeon, primary surgeon, operating surgeon, "
+        "consultant id, consultant code, surgeon id, clinician, doctor, physician, chirurgien, chirurg, "
+        "operateur, cirujano"
+    ),
     "specialty": (
-"speciality, service, specialty name, speciality name, treatment function, department, dept, "
-"specialite, fachabteilung, specialisme, especialidad"
-),
+        "speciality, service, specialty name, speciality name, treatment function, department, dept, "
+        "specialite, fachabteilung, specialisme, especialidad"
+    ),
     "theatre": (
-"theater, or suite, operating room, operating theatre, theatre name, theatre id, or, or room, room, "
-"suite, salle, saal, op saal, quirofano"
-),
+        "theater, or suite, operating room, operating theatre, theatre name, theatre id, or, or room, "
+        "room, suite, salle, saal, op saal, quirofano"
+    ),
     "date": (
-"surgery date, date of surgery, operation date, date of operation, procedure date, op date, case "
-"date, session date, list date, theatre date, tci date, datum, fecha, day"
-),
+        "surgery date, date of surgery, operation date, date of operation, procedure date, op date, "
+        "case date, session date, list date, theatre date, tci date, datum, fecha, day"
+    ),
     "minutes": (
-"duration, actual duration, case duration, theatre minutes, mins, time in theatre, theatre time, "
-"operating time, case time, hours, duree, dauer, duur, duracion"
-),
+        "duration, actual duration, case duration, theatre minutes, mins, time in theatre, theatre time, "
+        "operating time, case time, hours, duree, dauer, duur, duracion"
+    ),
     "start": (
-"wheels in, into theatre, in theatre, time in, in room, patient in, theatre in, anaesthetic start, "
-"start time, actual start, session start, from, begin, debut, beginn"
-),
+        "wheels in, into theatre, in theatre, time in, in room, patient in, theatre in, anaesthetic start, "
+        "start time, actual start, session start, from, begin, debut, beginn"
+    ),
     "end": (
-"wheels out, out of theatre, time out, out of room, out room, patient out, theatre out, into "
-"recovery, end time, actual end, session end, finish, finish time, to, fin, ende"
-),
+        "wheels out, out of theatre, time out, out of room, out room, patient out, theatre out, "
+        "into recovery, end time, actual end, session end, finish, finish time, to, fin, ende"
+    ),
     "nights": (
-"length of stay, los, stay, ward nights, post op los, bed nights, total nights, ward los, sejour, "
-"verweildauer, ligduur, estancia"
-),
+        "nights in hospital, length of stay, los, stay, ward nights, post op los, bed nights, "
+        "total nights, ward los, sejour, verweildauer, ligduur, estancia"
+    ),
     "icu-nights": (
-"icu days, icu los, icu, itu nights, itu days, critical care nights, critical care days, intensive "
-"care nights, intensive care"
-),
+        "nights in intensive care, icu stay, icu days, icu los, icu, itu nights, itu days, "
+        "critical care nights, critical care days, intensive care nights, intensive care"
+    ),
     "discharge": (
-"discharge date, date of discharge, discharged, discharged on, "
-"date de sortie, sortie, entlassung"
-),
+        "discharge date, date of discharge, discharged, discharged on, date de sortie, sortie, entlassung"
+    ),
     "still-in": "still in hospital, censored, current inpatient, not discharged",
     "ward": "ward name, post op ward, discharge ward, unit, station",
+    "weekday": "day, day of week, date",
+    "session": "slot, am pm, period",
+    "status": "case status, outcome, cancelled",
     "patient": (
-"patient id, case id, hospital number, hospital no, mrn, nhs number, nhs no, patient number, patient "
-"no, encounter id, pathway id, id, case"
-),
+        "patient id, case id, hospital number, hospital no, mrn, nhs number, nhs no, patient number, "
+        "patient no, encounter id, pathway id, id, case"
+    ),
     "category": "priority, urgency, clinical priority, priority code, p code",
     "listed": (
-"decided to admit, decision to admit, decided to admit date, dta, dta date, date listed, listed "
-"date, listing date, date added, date on list"
-),
+        "decided to admit, decision to admit, decided to admit date, dta, dta date, date listed, "
+        "listed date, listing date, date added, date on list"
+    ),
     "earliest": "earliest date, available from, ready from, tci date, tci",
     "due": "due date, target deadline, deadline, target date, breach date, treat by",
     "sex": "gender",
@@ -129,7 +132,7 @@ _USUAL = {
     "slots": "sessions, lists, blocks",
     "beds": "capacity, staffed beds",
     "units": "quantity, number",
-}  # fmt: skip
+}
 # In a log these are what was planned, not what happened; on a waiting list they are all there is.
 _PLANNED = (
     "expected duration, estimated duration, expected minutes, planned duration, planned minutes, booked "

@@ -61,6 +61,13 @@ class FoundTable:
                 )
                 self.questions.append(Question(f"columns:{field.key}", self.fault(text, self.top)))
 
+    def note_unused_columns(self) -> None:
+        used = set(self.columns.values())
+        if unused := [
+            quoted(heading) for n, heading in enumerate(self.headings) if heading and n not in used
+        ]:
+            self.notes.append(f"Not imported: the column of {listing(unused, 20)}.")
+
     def overlong_rows(self) -> Iterator[int]:
         """In a text file, a separator inside an unquoted cell pushes every later cell along."""
         if not self.sheet.name:

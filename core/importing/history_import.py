@@ -83,6 +83,7 @@ def import_history(found: FoundTable, project: Project, watch: Watch) -> Importe
         f"{count(len(stays), 'stay')} "
         f"and the case mix of {count(len({row.surgeon for row in mix}), 'surgeon')}."
     )
+    found.note_unused_columns()
     _say_what_is_left_to_do(result, hospital, {row.surgeon for row in mix})
     return result
 

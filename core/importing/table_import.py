@@ -16,7 +16,7 @@ from core.tables import layout
 from core.tables.dates import Date
 from core.tables.schema import TYPES, Column
 from core.tables.sheet import Unusable
-from core.tables.values import NAMES, TEXT, BadValue, Kind, Number, is_missing, quoted, text_of
+from core.tables.values import NAMES, TEXT, BadValue, Kind, Number, is_missing, text_of
 from core.words import count, listing
 
 _DURATIONS = ("minutes", "mean_minutes", "sd_minutes")
@@ -56,12 +56,7 @@ class TableImport:
         result.new_names = [
             new for new in self._naming.new_names() if new.sheet != self._table.sheet or new.resembles
         ]
-        if unused := [
-            quoted(heading)
-            for n, heading in enumerate(found.headings)
-            if heading and n not in self._at.values()
-        ]:
-            result.notes.append(f"Not imported: the column of {listing(unused, 20)}.")
+        found.note_unused_columns()
         return result
 
     def _find_spread_columns(self) -> None:

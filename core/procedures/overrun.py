@@ -25,24 +25,20 @@ def duration_of(procedure: Procedure) -> Duration:
 @lru_cache(4096)
 def minute_by_minute(duration: Duration) -> Chances:
     """The chance of taking 0, 1, 2... minutes."""
-    mean, sd = duration
-    return rounded_lognormal(mean if sd else math.ceil(mean), sd, _LONGEST)
-
-
-def total_of(durations: Iterable[Duration], minutes: int) -> Chances:
-    """The chance of each total up to `minutes`, by convolution."""
-    total = np.ones(1)
-    for duration in durations:
-        total = np.convolve(total, minute_by_minute(duration)[: minutes + 1])[: minutes + 1]
-    return total
+    return rounded_lognormal(*duration, _LONGEST)
 
 
 @lru_cache(65536)
 def chance_on_time(durations: tuple[Duration, ...], minutes: int) -> float:
-    total = total_of(durations, minutes)
-    # Totals are to the nearest minute, so half of the last minute's are over, unless nothing varies.
-    late = total[minutes] / 2 if len(total) > minutes and any(sd for _, sd in durations) else 0
-    return min(1.0, float(total.sum() - late))
+    """By convolution, to the nearest minute. Fixed durations are simply taken off the time."""
+    room = minutes - sum(mean for mean, sd in durations if not sd)
+    varying = [duration for duration in durations if duration[1]]
+    if not varying or room <= 0:
+        return float(not varying and room >= -_ROUNDING)
+    total, last = np.ones(1), int(room + 0.5)
+    for duration in varying:
+        total = np.convolve(total, minute_by_minute(duration)[: last + 1])[: last + 1]
+    return min(1.0, float(total[:last].sum() + total[last:].sum() * (room + 0.5 - last)))
 
 
 def prediction_bound(duration: Duration, chance: float) -> float:

@@ -8,9 +8,20 @@ from datetime import date, datetime, time, timedelta
 from core.records import Cell
 from core.tables.values import TIME, BadValue, Figure, quoted, text_of
 
-_MONTHS = ("january", "february", "march", "april", "may", "june", "july", "august", (
-"september"
-), "october", "november", "december")  # fmt: skip
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
 _SLASHED = re.compile(r"(?<![\d/.-])(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4}|\d\d)(?!\d)")
 _YEAR_FIRST = re.compile(r"(\d{4})([/.-]?)(\d\d|\d(?=\D))\2(\d\d?)(?!\d)")
 _DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th)?[ /.-]*([a-z]{3,9})[ /.,-]*(\d{4}|\d\d)(?!\d)")

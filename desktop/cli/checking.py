@@ -50,6 +50,7 @@ def check(options: Namespace) -> Outcome:
         "bound": None,
         "seconds": round(time.monotonic() - began, 3),
         "plans": {name: {"objective": one.score, "legal": one.is_legal} for name, one in assessed.items()},
+        "procedure_minutes": cycle.minutes if cycle else None,
         "notes": [str(note) for note in notes],
     }
     if broken:

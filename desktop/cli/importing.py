@@ -58,9 +58,16 @@ def import_file(options: Namespace) -> Outcome:
     source = open_source(options.file, options.encoding, lambda done: _show("Reading", done))
     columns = {field: heading or None for field, heading in options.map}
     choices = Choices(
-        options.kind, options.sheet, columns, options.mode, options.day_first, options.unit,
-        options.nights_include_icu, options.extracted, dict(options.match),
-    )  # fmt: skip
+        options.kind,
+        options.sheet,
+        columns,
+        options.mode,
+        options.day_first,
+        options.unit,
+        options.nights_include_icu,
+        options.extracted,
+        dict(options.match),
+    )
     notes = []
     if not columns and (earlier := recall(source)) and earlier.kind == choices.kind and earlier.columns:
         choices = replace(choices, columns=earlier.columns, unit=choices.unit or earlier.unit)

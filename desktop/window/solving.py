@@ -139,12 +139,16 @@ class Solving:
             name=document.project.unused_name(asked.proposal.name, numbered=False),
         )
         now = document.project.plan_named(start.name)
-        if now is None or document.project.hospital_of(now) != asked.hospital or now.pins != start.pins:
+        if (
+            now is None
+            or document.project.hospital_of(now) != asked.hospital
+            or stage.givens(now) != stage.givens(start)
+        ):
             job.outcome = "Out of date: the data changed meanwhile."
             self._offer_stale(replace(proposal, what_if=asked.hospital))
             return
         keeps_pins = start.pins.blocks(start.timetable).items() <= proposal.timetable.items()
-        is_news = result.plan != getattr(start, stage.part) and keeps_pins and stage.has_content(proposal)
+        is_news = stage.filled(now, result) != now and keeps_pins and stage.has_content(proposal)
         name, snapshot = proposal.name if is_news else start.name, document.snapshot
         learnt = {
             "conflicts": {**snapshot.conflicts, (name, stage): result.conflicts},

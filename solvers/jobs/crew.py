@@ -18,6 +18,7 @@ from solvers.jobs.progress import Progress
 _DIED = "it ended unexpectedly, perhaps for want of memory"
 _HANDING_IN_SECONDS = 0.4  # for a worker that is told to stop, before it is ended by force
 _GRACE_SECONDS = 0.03  # for one that has nothing to hand in: it may save starting it again
+_MOST_KEPT = 5
 _lock = threading.Lock()
 _living: list["Worker"] = []
 
@@ -101,6 +102,10 @@ def prepare(*preparations: str) -> list[Worker]:
             else:
                 free.remove(worker)
             chosen.append(worker)
+        # Each holds its libraries in memory, so those that were wanted longest ago go.
+        _living.sort(key=lambda worker: worker in chosen)
+        for spare in sorted(free, key=_living.index)[: max(0, len(_living) - _MOST_KEPT)]:
+            spare.kill()
         return chosen
 
 

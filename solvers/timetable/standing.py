@@ -113,6 +113,7 @@ class Standing:
             first_seconds=None if self.is_impossible else self._first_seconds,
             unplaced=best.unplaced,
             changes=best.changes,
+            max_changes=best.changes if self._brief.fewest_changes else self._brief.max_changes,
             conflicts=self._explanation() if self.is_impossible else (),
             failures=self._failures,
         )

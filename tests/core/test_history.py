@@ -170,3 +170,12 @@ def test_an_edited_mean_sets_the_observed_stays_aside():
     stay = Stay("Hip", "North", 2, 1, seen=((1, 0.5), (3, 0.5)))
     assert nights_of(stay).tolist() == [0, 0.5, 0, 0.5]
     assert nights_of(replace(stay, mean_nights=5, sd_nights=0)).tolist() == [0, 0, 0, 0, 0, 1]
+
+
+def test_cancelled_cases_are_left_out_and_unused_columns_are_named(tmp_path):
+    built, result = learnt(
+        tmp_path, "Procedure,Start,End,LOS,Status,Notes\nHip,0830,1000,4,Done,\nHip,,,0,Cancelled on day,"
+    )
+    assert (built.procedures[0].mean_minutes, built.stays[0].mean_nights) == (90, 4)
+    assert [fault.cell for fault in result.rejected] == ["E3"]
+    assert "Not imported: the column of “Notes”." in result.notes

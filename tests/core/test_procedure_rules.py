@@ -90,3 +90,7 @@ def test_a_cycle_and_its_pins_survive_a_file(tmp_path, name):
     cycle = Cycle.of({at("T1 Mon AM"): ["Hip", "Eye", "Hip"], at("T2 Tue PM"): ["Hip"]}, [at("T2 Tue PM")])
     save(project := Project(BUILT, (Plan(cycle=cycle),)), tmp_path / name)
     assert load(tmp_path / name) == project
+
+
+def test_fixed_durations_are_not_rounded():
+    assert (chance_on_time(((34.2, 0),) * 7, 240), chance_on_time(((34.3, 0),) * 7, 240)) == (1, 0)

@@ -33,6 +33,19 @@ def beside(one, other):
         {"Chart": f"Week 1\n{ACROSS[0]}\n\nWeek 2\n{ACROSS[1]}"},
         {"Chart": f"{ACROSS[0]}\n{ACROSS[1].partition(chr(10))[2]}"},
         {"Chart": beside(*DOWN)},
+        {
+            "Chart": (
+                "Theatre|Week|Use|Mon AM|Mon PM|Tue "
+                "PM\nT1|1|Eye|Ann|Ann|Bob\n|2|Eye|Cy||\nT2|1|Eye|Bob||\nT2|2|Eye|||Ann"
+            )
+        },
+        {
+            "List": (
+                "Week|Theatre|Day|Session|Consultant\n1|T1|Monday|All "
+                "day|Ann\n1|T1|Tue|pm|Bob\n1|T2|Mon|am|Bob\n"
+                "2|T1|Mon|AM|Cy\n2|T2|Tue|PM|Ann"
+            )
+        },
         {"Chart": beside(*ACROSS)},
         {
             "Chart": (
@@ -87,3 +100,10 @@ def test_a_name_with_no_theatre_is_listed_and_no_chart_is_refused(tmp_path):
     assert str(fault) == "C3: “Bob” has no theatre beside it. It is left out."
     with pytest.raises(InputError, match="No wall chart was found"):
         imported(text_file(tmp_path, "Patient,Age\nA,3"), "timetable")
+
+
+def test_totals_and_alternating_weeks_are_listed_and_a_titled_line_is_the_name(tmp_path):
+    rows = [[None, "Mon AM", "Tue AM"], ["T1", "Ortho\nMs Ann", "Bob (wk 1)"], ["Total", 1, None]]
+    result = imported(workbook(tmp_path, Chart=rows), "timetable")
+    assert result.project.main_plan.timetable == {at("T1 Mon AM"): "Ms Ann"}
+    assert sorted(fault.cell for fault in result.rejected) == ["B3", "C2"]

@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
-from core import load
+from core import Plan, Project, load, save
 from core.cases import Procedure, Stay
 from core.hospital import BedUse, Preference, Ward
 from core.procedures.plan import Cycle
@@ -100,3 +102,19 @@ def test_bed_risk_simulation_and_protecting_against_shortage(planner):
     planner.click("Try several numbers")
     planner.wait_for_jobs()
     assert [len(curve.getData()[0]) for curve in planner.window.risk.scenarios.plot.listDataItems()] == [5, 5]
+
+
+def test_a_list_pinned_during_a_solve_makes_the_result_stale(planner, page):
+    planner.window.solving.options = replace(planner.window.solving.options, seconds=1)
+    planner.window.solving.solve()
+    planner.document.change_plan("Pin", cycle=planner.document.plan.cycle.changed({}, [at("T1 Mon AM")]))
+    planner.wait_for_jobs()
+    assert "out of date" in planner.notice
+
+
+def test_importing_a_workbook_keeps_both_procedure_cycles(planner, page, tmp_path):
+    own, theirs = planner.document.plan.cycle, Cycle.of({at("T1 Fri AM"): ["Eye"]})
+    save(Project(BUILT, (Plan(cycle=theirs),)), tmp_path / "theirs.xlsx")
+    planner.window.filing.import_workbook(tmp_path / "theirs.xlsx")
+    planner.wait_for_jobs()
+    assert [plan.cycle for plan in planner.document.project.plans] == [own, theirs]

@@ -110,6 +110,7 @@ def test_improving_with_one_change_lists_the_move(planner):
     planner.will_answer("Improve", typing="1")
     planner.command("Improve with few changes")
     planner.wait_for_jobs()
+    assert planner.notice.endswith("the best possible with at most 1 change.")
     planner.click("List the moves")
     moves = planner.window.compare.moves.table
     assert [moves.topLevelItem(n).text(0) for n in range(moves.topLevelItemCount())] == ["Ann"]
@@ -175,3 +176,14 @@ def test_a_study_can_be_kept_as_a_plan(planner):
         planner.click(study.keep_text)
         assert (planner.document.assessment.score, planner.document.assessment.is_legal) == (score, True)
     assert not assess(planner.document.project.hospital, planner.timetable).is_legal
+
+
+def test_a_verdict_is_never_given_to_a_plan_that_was_changed_during_the_solve(planner):
+    planner.start_with(BUILT, START)
+    planner.solve()
+    best = planner.timetable
+    planner.window.solving.solve()
+    planner.document.change_plan("Clear", timetable={})
+    planner.wait_for_jobs()
+    assert (planner.document.plan.name, planner.timetable) == ("Proposal 2", best)
+    assert planner.document.project.plan_named("Proposal 1").timetable == {}

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -22,6 +23,9 @@ def test_workers_that_die_give_a_message_and_lose_nothing(example):
             scores.append(result.score)
             for worker in workers_of(psutil.Process()):
                 worker.kill()
+            while workers_of(psutil.Process()):
+                time.sleep(0.05)
+            time.sleep(0.2)  # A process shows as ended a moment before its last thread has.
 
     result = plan_timetable(example.hospital, Options(seconds=600), Progress(hear))
     assert result.status is Status.FEASIBLE

@@ -177,12 +177,10 @@ class Filing(QObject):
             len(old.timetable) - len(new.timetable) for old, new in zip(project.plans, plans, strict=True)
         )
         project = replace(project, hospital=hospital, plans=plans)
-        if incoming.timetable and all(incoming.timetable != plan.timetable for plan in plans):
-            name = (
-                plans[0].name
-                if not plans[0].timetable
-                else project.unused_name(f"From {path.stem}", numbered=False)
-            )
+        parts = (incoming.timetable, incoming.cycle.lists)
+        if any(parts) and all(parts != (plan.timetable, plan.cycle.lists) for plan in plans):
+            is_blank = not (plans[0].timetable or plans[0].cycle.lists or plans[0].what_if)
+            name = plans[0].name if is_blank else project.unused_name(f"From {path.stem}", numbered=False)
             project = replace(project.with_plan(replace(incoming, name=name, what_if=None)), chosen=name)
         self._document.commit(f"Import {path.name}", project)
         text = (

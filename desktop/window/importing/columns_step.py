@@ -97,9 +97,14 @@ class ColumnsStep(QWidget):
         )
         unit = self.unit.currentText() if self.unit.currentIndex() else None
         return Choices(
-            self._kind, self._sheet_name, columns, day_first=_ORDERS[self.order.currentText()], unit=unit,
-            nights_include_icu=_NIGHTS[self.nights.currentText()], extracted=extracted,
-        )  # fmt: skip
+            self._kind,
+            self._sheet_name,
+            columns,
+            day_first=_ORDERS[self.order.currentText()],
+            unit=unit,
+            nights_include_icu=_NIGHTS[self.nights.currentText()],
+            extracted=extracted,
+        )
 
     def point_at(self, about: str) -> None:
         """Put the focus on whatever answers a question."""

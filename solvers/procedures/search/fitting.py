@@ -43,10 +43,7 @@ def durations_of(brief: Brief) -> Durations:
         rule.chance,
         by_table,
         np.array(
-            [
-                prediction_bound(p, rule.chance) if by_table else p[0] if p[1] else math.ceil(p[0])
-                for p in pairs
-            ],
+            [prediction_bound(p, rule.chance) if by_table else p[0] for p in pairs],
             float,
         ),
         np.array([0 if by_table else sd**2 for _, sd in pairs], float),
@@ -92,6 +89,34 @@ def chance_by_three_moments(size: float, variance: float, skew: float, minutes: 
 
 
 @kernel
+def chance_by_convolution(known: Durations, items: Ints, count: int, minutes: int) -> float:
+    room = minutes + 0.0
+    for n in range(count):
+        if known.variance[items[n]] == 0:
+            room -= known.size[items[n]]
+    if room <= 0:
+        return 0.0
+    last, total, now = int(room + 0.5), known.scratch, 0
+    for minute in range(last + 1):
+        total[now, minute] = minute == 0
+    for n in range(count):
+        item = np.uint64(items[n])
+        if known.variance[item] > 0:
+            now = 1 - now
+            for minute in range(last + 1):
+                total[now, minute] = 0
+            for first in range(last + 1):
+                chance = total[1 - now, first]
+                if chance > 1e-12:
+                    for more in range(np.uint64(last + 1 - first)):
+                        total[now, np.uint64(first) + more] += chance * known.by_minute[item, more]
+    on_time = total[now, last] * (room + 0.5 - last)
+    for minute in range(last):
+        on_time += total[now, minute]
+    return on_time
+
+
+@kernel
 def does_fit(known: Durations, kind: int, items: Ints, count: int) -> bool:
     """The true test, by convolution, for a list that has passed the screen."""
     size, variance, skew = 0.0, 0.0, 0.0
@@ -104,19 +129,4 @@ def does_fit(known: Durations, kind: int, items: Ints, count: int) -> bool:
         return True
     if chance_by_three_moments(size, variance, skew, minutes) < known.chance - (known.margin - 0.007) / 2:
         return False
-    total = known.scratch
-    for minute in range(minutes + 1):
-        total[0, minute] = known.by_minute[items[0], minute]
-    for n in range(1, count):
-        old, new, item = np.uint64(1 - (n & 1)), np.uint64(n & 1), np.uint64(items[n])
-        for minute in range(minutes + 1):
-            total[new, minute] = 0
-        for first in range(minutes + 1):
-            chance = total[old, first]
-            if chance > 1e-12:
-                for more in range(np.uint64(minutes + 1 - first)):
-                    total[new, np.uint64(first) + more] += chance * known.by_minute[item, more]
-    on_time = -total[1 - (count & 1), minutes] / 2
-    for minute in range(minutes + 1):
-        on_time += total[1 - (count & 1), minute]
-    return on_time >= known.chance
+    return chance_by_convolution(known, items, count, minutes) >= known.chance

@@ -4,6 +4,7 @@ The names exported here are public. Every module below is private and may change
 """
 
 from core.cycle import Place
+from core.diary.plan import Booking, Diary, Placement
 from core.files.saving import SaveError
 from core.files.storage import load, save
 from core.project import Plan, Project
@@ -11,4 +12,17 @@ from core.tables.faults import InputError
 from core.timetable.assessment import assess
 from core.timetable.plan import Pins
 
-__all__ = ["InputError", "Pins", "Place", "Plan", "Project", "SaveError", "assess", "load", "save"]
+__all__ = [
+    "Booking",
+    "Diary",
+    "InputError",
+    "Pins",
+    "Place",
+    "Placement",
+    "Plan",
+    "Project",
+    "SaveError",
+    "assess",
+    "load",
+    "save",
+]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date, time
 
+from core.facilities import Numbered
 from core.records import Record
 
 Tally = tuple[tuple[int, float], ...]  # whole numbers, each with how often it was seen
@@ -61,6 +62,32 @@ class Patient(Record):
     order: int | None = None
     theatres: tuple[str, ...] = ()
     not_available: tuple[date, ...] = ()
+    days: tuple[date, ...] = ()
+    preferred_theatres: tuple[str, ...] = ()
+    last_resort_theatres: tuple[str, ...] = ()
+    is_emergency: bool = False
+    admitted: date | None = None
+    expected_discharge: date | None = None
+    discharged: date | None = None
+    ward: str | None = None
+    needed_features: tuple[str, ...] = ()
+    preferred_features: tuple[str, ...] = ()
+    room_size: int | None = None
+    is_isolated: bool = False
+    care: Numbered = ()  # each specialty in turn, with its nights
+
+
+@dataclass(frozen=True)
+class Category(Record):
+    name: str
+    factor: float
+    days: int | None = None  # from listing to the due date
+
+
+@dataclass(frozen=True)
+class Skill(Record):
+    surgeon: str
+    procedure: str
 
 
 @dataclass(frozen=True)

@@ -2,32 +2,14 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field, fields
-from datetime import time
+from datetime import date, time, timedelta
 from functools import cached_property
 
-from core.cases import CaseMix, DatedSlot, Patient, Procedure, Stay
+from core.cases import CaseMix, Category, DatedSlot, Patient, Procedure, Skill, Stay
 from core.cycle import WEEKDAYS, Place, When, day_label
-from core.records import Cell, Record
-
-
-@dataclass(frozen=True)
-class Settings(Record):
-    name: str = "Hospital"
-    cycle_weeks: int = 1
-    repeat_weeks: int = 1
-    low_preference_below: float = 3
-    preference_weight: float = 1
-    low_preference_weight: float = 5
-    all_day_weight: float = 5
-    theatre_change_weight: float = 5
-    repeat_weight: float = 5
-    shortage_weight: float = 500
-    bed_certainty: float = 95
-    finish_on_time: float = 69
-    overrun_rule: str = "Exact"
-    keep_to_timetable: bool = False
-    # After the cycle is shortened the grids still hold this many weeks. 0 when none is set aside.
-    weeks_entered: int = 0
+from core.facilities import Affinity, Consumable, Leave, Need, Resource, Room
+from core.records import Cell, Record, grouped
+from core.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -102,6 +84,7 @@ class Ward(Record):
     overflow_to: tuple[str, ...] = ()
     emergency_beds: float = 0
     beds_by_day: Mapping[str, int] = field(default_factory=dict)  # keyed 'Sat' or 'W1 Sat'
+    specialties: tuple[str, ...] = ()
 
     def beds_on(self, day: int) -> int:
         every_week = self.beds_by_day.get(WEEKDAYS[day % 7], self.beds)
@@ -135,6 +118,14 @@ class Hospital:
     case_mix: tuple[CaseMix, ...] = ()
     patients: tuple[Patient, ...] = ()
     dated_slots: tuple[DatedSlot, ...] = ()
+    categories: tuple[Category, ...] = ()
+    skills: tuple[Skill, ...] = ()
+    leave: tuple[Leave, ...] = ()
+    resources: tuple[Resource, ...] = ()
+    needs: tuple[Need, ...] = ()
+    affinities: tuple[Affinity, ...] = ()
+    consumables: tuple[Consumable, ...] = ()
+    rooms: tuple[Room, ...] = ()
     # Sheets that no planner here reads, by name. They travel with the hospital so that nothing is lost.
     other_sheets: Mapping[str, tuple[tuple[Cell, ...], ...]] = field(default_factory=dict, repr=False)
 
@@ -151,6 +142,21 @@ class Hospital:
         """Days between a slot and its repeat; 0 if the cycle is too short to hold one, or none is wanted."""
         step = 7 * self.settings.repeat_weeks
         return step if step < self.days else 0
+
+    @cached_property
+    def plan_from(self) -> date:
+        """With no date in the settings: the week of the first one-off list if there are only those, or next
+        week.
+        """
+        if given := self.settings.plan_from or self.settings.start_date:
+            return given
+        is_dated = self.dated_slots and not self.open_places
+        day = min(row.date for row in self.dated_slots) if is_dated else date.today() + timedelta(6)
+        return day - timedelta(day.weekday())
+
+    @property
+    def start_date(self) -> date:
+        return self.settings.start_date or self.plan_from - timedelta(self.plan_from.weekday())
 
     @cached_property
     def times(self) -> tuple[When, ...]:
@@ -202,6 +208,12 @@ class Hospital:
     def specialties(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(surgeon.specialty for surgeon in self.surgeons if surgeon.specialty))
 
+    @cached_property
+    def all_specialties(self) -> tuple[str, ...]:
+        """With those that only a procedure or a patient has."""
+        others = (row.specialty for rows in (self.procedures, self.patients) for row in rows if row.specialty)
+        return tuple(dict.fromkeys([*self.specialties, *others]))
+
     def specialty_of(self, holder: str) -> str:
         """A slot's holder is a surgeon or a whole specialty."""
         surgeon = self.surgeon_named.get(holder)
@@ -213,6 +225,9 @@ class Hospital:
     def is_available(self, surgeon: str, when: When) -> bool:
         times = self._availability.get(surgeon)
         return times is None or when in times
+
+    def has_availability(self, surgeon: str) -> bool:
+        return surgeon in self._availability
 
     def available_among(self, surgeon: str, times: Set[When]) -> Set[When]:
         own = self._availability.get(surgeon)
@@ -250,6 +265,16 @@ class Hospital:
     def route_of(self, procedure: str) -> tuple[Stay, ...]:
         """The wards that its patients pass through, in order."""
         return self._routes.get(procedure, ())
+
+    def is_away(self, who: str, day: date) -> bool:
+        return any(row.first <= day <= row.last for row in self._leave.get(who, ()))
+
+    def surgeons_skilled_in(self, procedure: str | None) -> Sequence[str]:
+        """Empty if any surgeon of the specialty may perform it."""
+        return [row.surgeon for row in self._skills.get(procedure, ())]
+
+    def dated_slots_on(self, day: date) -> Sequence[DatedSlot]:
+        return self._dated_slots.get(day, ())
 
     def stands_out(self, surgeon: str, theatre: str) -> bool:
         """Whether the surgeon's preferences, equipment or bed use name this theatre."""
@@ -293,10 +318,19 @@ class Hospital:
 
     @cached_property
     def _case_mix(self) -> dict[str, list[CaseMix]]:
-        mix: dict[str, list[CaseMix]] = {}
-        for row in self.case_mix:
-            mix.setdefault(row.surgeon, []).append(row)
-        return mix
+        return grouped(self.case_mix, lambda row: row.surgeon)
+
+    @cached_property
+    def _leave(self) -> dict[str, list[Leave]]:
+        return grouped(self.leave, lambda row: row.who)
+
+    @cached_property
+    def _skills(self) -> dict[str | None, list[Skill]]:
+        return grouped(self.skills, lambda row: row.procedure)
+
+    @cached_property
+    def _dated_slots(self) -> dict[date, list[DatedSlot]]:
+        return grouped(self.dated_slots, lambda row: row.date)
 
     @cached_property
     def _routes(self) -> dict[str, tuple[Stay, ...]]:

@@ -15,7 +15,4 @@ NO_SPECIALTY = "DDDDDD"
 
 def specialty_colours(hospital: Hospital) -> dict[str, str]:
     """As RRGGBB. With more specialties than colours, the colours come round again."""
-    names = dict.fromkeys(
-        [*hospital.specialties, *(row.specialty for row in hospital.procedures if row.specialty)]
-    )
-    return {name: _COLOURS[number % len(_COLOURS)] for number, name in enumerate(names)}
+    return {name: _COLOURS[number % len(_COLOURS)] for number, name in enumerate(hospital.all_specialties)}

@@ -24,6 +24,7 @@ class Problem:
     places: tuple[Place, ...] = ()
     entries: tuple[Entry, ...] = ()
     is_warning: bool = False
+    patients: tuple[str, ...] = ()
 
 
 class Edit(Protocol):

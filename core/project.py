@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import time
 
+from core.diary.plan import Diary
 from core.hospital import Hospital, Settings, Slot
 from core.procedures.plan import Cycle
 from core.timetable.plan import Pins, Timetable
@@ -24,6 +25,7 @@ class Plan:
     pins: Pins = field(default_factory=Pins)
     what_if: Hospital | None = None  # its own copy of the data, changed to see what would happen
     cycle: Cycle = field(default_factory=Cycle)  # the procedures on each list
+    diary: Diary = field(default_factory=Diary)  # bookings and rooms, on real dates
 
 
 @dataclass(frozen=True)

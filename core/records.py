@@ -1,9 +1,12 @@
 """What every row of a hospital's tables has in common."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
+from typing import TypeVar
 
+_Item = TypeVar("_Item")
+_Key = TypeVar("_Key")
 Cell = str | float | bool | date | time | timedelta | None
 
 
@@ -11,3 +14,11 @@ Cell = str | float | bool | date | time | timedelta | None
 class Record:
     # What the planner keeps beside our columns, by heading. It is written back untouched.
     extra: Mapping[str, Cell] = field(default_factory=dict, kw_only=True, repr=False, hash=False)
+
+
+def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:
+    """In their first order."""
+    groups: dict[_Key, list[_Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups

@@ -1,8 +1,9 @@
-"""The planners, as the window and the command line see them."""
+"""What the window and the command line see of a planner, and the two that work on the cycle."""
 
 from dataclasses import replace
 from typing import Any
 
+from core.diary.assessment import DiaryAssessment
 from core.hospital import Hospital
 from core.procedures.assessment import CycleAssessment
 from core.procedures.rules import wanted
@@ -14,19 +15,62 @@ from solvers import Options, ProcedureOptions, Progress, Result, plan_procedures
 from solvers.procedures import planner as procedure_planner
 from solvers.timetable import planner as timetable_planner
 
-Judged = Assessment | CycleAssessment
+Judged = Assessment | CycleAssessment | DiaryAssessment
 
 
-class TimetableStage:
-    page, part, unit = "Timetable", "timetable", "slot"  # `part` is the field of a plan that it fills
+class Stage:
+    page: str
+    title: str
+    part: str  # the field of a plan that it fills
+    unit: str  # what it places
+    methods: tuple[str, ...]
+    can_repair = True
+
+    def judge(self, hospital: Hospital, plan: Plan, earlier: Any = None) -> Judged:
+        """`earlier` is its last assessment of the plan, from which it may take what has not changed."""
+        raise NotImplementedError
+
+    def is_judged(self, judged: Any, hospital: Hospital, plan: Plan) -> bool:
+        return judged.hospital is hospital and judged.given is getattr(plan, self.part)
+
+    def has_content(self, plan: Plan) -> bool:
+        raise NotImplementedError
+
+    def figures(self, judged: Any) -> list[Figure]:
+        return judged.figures()
+
+    def lack(self, hospital: Hospital) -> tuple[str, str] | None:
+        """Why there is nothing to solve, and the sheet that would change that."""
+        raise NotImplementedError
+
+    def solve(
+        self, hospital: Hospital, plan: Plan, options: Options, progress: Progress, **wishes: Any
+    ) -> Result:
+        """`wishes` are the options that only this planner has."""
+        raise NotImplementedError
+
+    def givens(self, plan: Plan) -> object:
+        """What a result must respect besides the data: a change during a solve makes it stale."""
+        raise NotImplementedError
+
+    def get_ready(self, method: str = "auto") -> None:
+        raise NotImplementedError
+
+    def verdict(self, result: Result) -> str:
+        raise NotImplementedError
+
+    def filled(self, plan: Plan, result: Result) -> Plan:
+        change: dict[str, Any] = {self.part: result.plan}
+        return replace(plan, **change)
+
+
+class TimetableStage(Stage):
+    page, part, unit = "Timetable", "timetable", "slot"
     title = "Theatre timetable"
     methods: tuple[str, ...] = tuple(timetable_planner.METHODS)
 
     def judge(self, hospital: Hospital, plan: Plan, earlier: Any = None) -> Judged:
         return Assessment(hospital, plan.timetable, earlier)
-
-    def is_judged(self, judged: Any, hospital: Hospital, plan: Plan) -> bool:
-        return judged.hospital is hospital and judged.given is getattr(plan, self.part)
 
     def has_content(self, plan: Plan) -> bool:
         return bool(plan.timetable)
@@ -35,14 +79,14 @@ class TimetableStage:
         return figures(judged)
 
     def lack(self, hospital: Hospital) -> tuple[str, str] | None:
-        """Why there is nothing to solve, and the sheet that would change that."""
         return None if any(row.slots for row in hospital.demand) else ("a surgeon needs a slot", "Demand")
 
-    def solve(self, hospital: Hospital, plan: Plan, options: Options, progress: Progress) -> Result:
+    def solve(
+        self, hospital: Hospital, plan: Plan, options: Options, progress: Progress, **wishes: Any
+    ) -> Result:
         return plan_timetable(hospital, replace(options, start=plan.timetable, pins=plan.pins), progress)
 
     def givens(self, plan: Plan) -> object:
-        """What a result must respect besides the data: a change during a solve makes it stale."""
         return plan.pins, plan.pins.blocks(plan.timetable)
 
     def get_ready(self, method: str = "auto") -> None:
@@ -51,15 +95,12 @@ class TimetableStage:
     def verdict(self, result: Result) -> str:
         return verdict(result)
 
-    def filled(self, plan: Plan, result: Result) -> Plan:
-        change: dict[str, Any] = {self.part: result.plan}
-        return replace(plan, **change)
 
-
-class ProcedureStage(TimetableStage):
+class ProcedureStage(Stage):
     page, part, unit = "Procedures", "cycle", "procedure"
     title = "Procedure cycle"
     methods = ("auto", "exact", "table")
+    can_repair = False
 
     def judge(self, hospital: Hospital, plan: Plan, earlier: Any = None) -> Judged:
         return CycleAssessment(hospital, plan.cycle, plan.timetable, earlier)
@@ -70,19 +111,18 @@ class ProcedureStage(TimetableStage):
     def has_content(self, plan: Plan) -> bool:
         return bool(plan.cycle.lists)
 
-    def figures(self, judged: Any) -> list[Figure]:
-        return judged.figures()
-
     def lack(self, hospital: Hospital) -> tuple[str, str] | None:
         return (
             None if wanted(hospital) else ("a procedure has a duration and recurs in the cycle", "Procedures")
         )
 
-    def solve(self, hospital: Hospital, plan: Plan, options: Options, progress: Progress) -> Result:
-        wishes = ProcedureOptions(
+    def solve(
+        self, hospital: Hospital, plan: Plan, options: Options, progress: Progress, **wishes: Any
+    ) -> Result:
+        asked = ProcedureOptions(
             seconds=options.seconds, seed=options.seed, start=plan.cycle, timetable=plan.timetable
         )
-        return plan_procedures(hospital, wishes, progress)
+        return plan_procedures(hospital, asked, progress)
 
     def givens(self, plan: Plan) -> object:
         return plan.timetable, {place: plan.cycle.lists[place] for place in plan.cycle.pinned}
@@ -94,5 +134,4 @@ class ProcedureStage(TimetableStage):
         return procedure_verdict(result)
 
 
-Stage = TimetableStage
 TIMETABLE, PROCEDURES = TimetableStage(), ProcedureStage()

@@ -47,3 +47,54 @@ def procedure_verdict(result: Result) -> str:
     return (
         f"{hours}." if result.bound is None else f"{hours}; the lower bound is {figure(result.bound / 60)}."
     )
+
+
+def admission_verdict(result: Result) -> str:
+    if result.status is Status.INFEASIBLE:
+        return f"Not everybody can have a date: {count(result.unplaced, 'patient')} left without."
+    if result.status is Status.UNKNOWN:
+        return _unfinished(result, "date")
+    return "Everybody has a date that the beds can bear. Cheaper dates may exist."
+
+
+def list_verdict(result: Result) -> str:
+    if result.status is Status.UNKNOWN:
+        return "No lists were made in the time."
+    booked = f"{count(int(result.score), 'patient')} booked"
+    if unproved := int(result.details["unproved"]):
+        return f"{booked}. It is not proved that {unproved} of the others cannot be."
+    fewest = ", the fewest possible" * bool(result.details["fewest_extensions_proved"])
+    extensions = int(result.details["extensions"])
+    return f"{booked}, and every refusal is proved." + f" {count(extensions, 'extension')}{fewest}." * bool(
+        extensions
+    )
+
+
+def day_verdict(result: Result) -> str:
+    if not result.is_complete:
+        return _unfinished(result, "time")
+    left_out = f"{count(result.unplaced, 'case')} left out" if result.unplaced else "Every case is scheduled"
+    return f"{left_out}, with {count(int(result.details.get('theatre_days', 0)), 'theatre-day')} in use."
+
+
+def room_verdict(result: Result) -> str:
+    if result.status is Status.INFEASIBLE:
+        return f"There are too few beds: {count(result.unplaced, 'patient')} left without one."
+    if result.status is Status.UNKNOWN:
+        return _unfinished(result, "bed")
+    if result.status is Status.OPTIMAL:
+        return "Everybody has a bed. This is the best possible."
+    return "Everybody has a bed." + (
+        ""
+        if result.bound is None
+        else f" It costs {figure(result.score)}; no plan costs less than {figure(result.bound)}."
+    )
+
+
+def _unfinished(result: Result, lacking: str) -> str:
+    if broken := int(result.details.get("rules_broken", 0)):
+        return f"{count(broken, 'rule')} still broken. What is past, confirmed or pinned was left as it is."
+    return (
+        f"No {lacking} was found for {count(result.unplaced, 'patient')}, though that is not proved "
+        "impossible."
+    )

@@ -1,6 +1,7 @@
 """How kernels are compiled and cached, and the random numbers that they draw."""
 
 import hashlib
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,7 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 Stream = NDArray[np.uint64]
 
+_SHARED_KERNELS = Path(__file__).parent / "diary" / "search"
 # Kernels allocate nothing, so they can do without reference counts, which would cost more than their work.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "nnan", "arcp"}}
 
@@ -26,7 +28,8 @@ def kernel(function: Function) -> Function:
 def entry_kernel(function: Function) -> Function:
     """Compile a function for Python to call, and keep the machine code in the user's cache folder."""
     # numba notices a change to the function's own file only, not to the kernels that it calls.
-    sources = [Path(__file__), *sorted(Path(function.__code__.co_filename).parent.glob("*.py"))]
+    folders = (Path(sys.modules[function.__module__].__file__ or "").parent, _SHARED_KERNELS)
+    sources = [Path(__file__), *(path for folder in folders for path in sorted(folder.glob("*.py")))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).hexdigest()
     numba.config.CACHE_DIR = str(user_cache_path("Theatreboard", appauthor=False) / "kernels" / digest[:16])
     try:

@@ -25,14 +25,15 @@ class Answer:
 class Solver:
     """Holds one model, which may be changed and solved again. Its objective must be bounded."""
 
-    def __init__(self, model: Any, should_stop: Callable[[], bool] = lambda: False) -> None:
+    def __init__(self, model: Any, should_stop: Callable[[], bool] = lambda: False, gap: float = 0) -> None:
+        """With a `gap`, an answer that is within that share of the best counts as optimal."""
         self._model, self._should_stop = model, should_stop
         self._interface = Highs()
         self._interface.set_instance(model)
         # Pyomo's own solve() is not used: it ignores misspelt options and redirects the process's output.
         self._highs = self._interface._solver_model
         # One thread, always: the search has the other core, and HiGHS fails if the number ever changes.
-        self._set(output_flag=False, threads=1, mip_rel_gap=0.0, mip_abs_gap=1e-4)
+        self._set(output_flag=False, threads=1, mip_rel_gap=float(gap), mip_abs_gap=1e-4)
         self._is_fresh = True
 
     def relaxation(self, seconds: float) -> Answer:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Generic, TypeVar
 
-from core.problems import Conflict
+from core.problems import Conflict, Problem
 
 AnyPlan = TypeVar("AnyPlan")
 
@@ -30,6 +30,7 @@ class Result(Generic[AnyPlan]):
     max_changes: int | None = None  # if there was a limit, the status and the bound are within it
     details: Mapping[str, float] = field(default_factory=dict)  # figures that only some methods have
     conflicts: tuple[Conflict, ...] = ()
+    caveats: tuple[Problem, ...] = ()  # what the method could not settle
     failures: tuple[str, ...] = ()  # what went wrong in the program, if anything did
 
     @property

@@ -1,19 +1,22 @@
 """Following a name into every table and plan that uses it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from core.cycle import Place, When
+from core.diary.plan import Diary
 from core.hospital import Hospital
 from core.procedures.plan import Cycle
 from core.project import Plan, Project
 from core.tables.layout import HOSPITAL_TABLES
-from core.tables.schema import ANY_THEATRE, Column, Table
+from core.tables.names import names_in
+from core.tables.schema import Column, Table
 from core.tables.spreads import Grid
 from core.timetable.plan import Pins
 from core.words import count, listing
 
+_IN_DIARIES = ("Patients", "Theatres", "Surgeons", "Resources", "Rooms")
 Renames = Mapping[str, str | None]  # from an old name to the new; None if it is deleted
 
 
@@ -47,7 +50,7 @@ def with_rows(hospital: Hospital, table: Table, rows: Any) -> Hospital:
 def renamed(hospital: Hospital, sheet: str, names: Renames) -> Hospital:
     """Everywhere but in the sheet's own name column. A row that needs a deleted name goes too."""
     for table in HOSPITAL_TABLES:
-        fields = [column for column in table.columns if column.refers == sheet]
+        fields = [column for column in table.columns if column.draws_on(sheet)]
         has_slots = sheet == "Slots" and isinstance(table.spread, Grid)
         if fields or has_slots:
             rows = (_renamed_in_row(row, fields, names) for row in table.rows_of(hospital))
@@ -71,6 +74,10 @@ def losses(before: Project, after: Project, plan: Plan, but: Table) -> str:
             lost.append(f"{count(fewer, 'block')} in {was.name}")
         if fewer := was.cycle.counts.total() - now.cycle.counts.total():
             lost.append(f"{count(fewer, 'planned procedure')} in {was.name}")
+        if fewer := len(was.diary.bookings) - len(now.diary.bookings):
+            lost.append(f"{count(fewer, 'booking')} in {was.name}")
+        if moved := sum(now.diary.rooms.get(name) != rooms for name, rooms in was.diary.rooms.items()):
+            lost.append(f"the room of {count(moved, 'patient')} in {was.name}")
     return listing(lost)
 
 
@@ -96,7 +103,13 @@ def fitted(plan: Plan, hospital: Hospital) -> Plan:
         for place, names in plan.cycle.lists.items()
         if place.theatre in hospital.types_of and place.slot in slots and place.day < days
     }
-    return replace(plan, timetable=timetable, pins=pins, cycle=Cycle.of(lists, plan.cycle.pinned))
+    known = {sheet: set(names_in(hospital, sheet).all()) for sheet in _IN_DIARIES}
+    diary = _renamed_in_diary(
+        plan.diary, lambda sheet, name: name if name in known.get(sheet, [name]) else None
+    )
+    return replace(
+        plan, timetable=timetable, pins=pins, cycle=Cycle.of(lists, plan.cycle.pinned), diary=diary
+    )
 
 
 def _renamed_in_row(row: Any, columns: list[Column], names: Renames) -> Any:
@@ -107,7 +120,7 @@ def _renamed_in_row(row: Any, columns: list[Column], names: Renames) -> Any:
             row = replace(row, **{name: tuple(filter(None, (names.get(each, each) for each in value)))})
         elif value in names:
             # A patient outlasts their surgeon; a row for one theatre must not become a row for any.
-            if names[value] is None and not (column.blank_ok and column is not ANY_THEATRE):
+            if names[value] is None and not (column.blank_ok and not column.is_scope):
                 return None
             row = replace(row, **{name: names[value]})
     return row
@@ -141,4 +154,28 @@ def _renamed_in_plan(plan: Plan, sheet: str, names: Renames) -> Plan:
         if (there := moved(place))
     }
     cycle = Cycle.of(lists, filter(None, map(moved, plan.cycle.pinned)))
-    return replace(plan, timetable=timetable, pins=pins, cycle=cycle)
+    diary = _renamed_in_diary(plan.diary, new) if sheet in (*_IN_DIARIES, "Slots") else plan.diary
+    return replace(plan, timetable=timetable, pins=pins, cycle=cycle, diary=diary)
+
+
+def _renamed_in_diary(diary: Diary, new: Callable[[str, str], str | None]) -> Diary:
+    """A booking keeps its date when its theatre or surgeon goes: the patient may have been told it."""
+    bookings = {
+        patient: replace(
+            old,
+            patient=patient,
+            theatre=old.theatre and new("Theatres", old.theatre),
+            slot=old.slot and new("Slots", old.slot),
+            surgeon=old.surgeon and new("Surgeons", old.surgeon),
+            assistant=old.assistant and new("Surgeons", old.assistant),
+            team=tuple((role, name) for role, was in old.team if (name := new("Resources", was))),
+        )
+        for old in diary.bookings.values()
+        if (patient := new("Patients", old.patient))
+    }
+    rooms = {
+        patient: tuple(one._replace(room=room) for one in placements if (room := new("Rooms", one.room)))
+        for name, placements in diary.rooms.items()
+        if (patient := new("Patients", name))
+    }
+    return Diary(bookings).with_rooms(rooms)

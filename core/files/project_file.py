@@ -102,7 +102,9 @@ def _hospital(sheets: _StoredSheets, faults: list[Fault]) -> Hospital:
 def _plan(stored: _StoredPlan, shared: Hospital, faults: list[Fault]) -> Plan:
     what_if = _hospital(stored.what_if, faults) if stored.what_if else None
     reader = BookReader.for_plans(_cells(stored.sheets), what_if or shared)
-    plan = Plan(stored.name, reader.timetable(), reader.pins(), what_if, reader.procedure_cycle())
+    plan = Plan(
+        stored.name, reader.timetable(), reader.pins(), what_if, reader.procedure_cycle(), reader.diary()
+    )
     faults += [replace(fault, sheet=f"{stored.name}, {fault.sheet}") for fault in reader.faults]
     return plan
 

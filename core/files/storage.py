@@ -7,6 +7,7 @@ start of the window and of every worker.
 from os import PathLike
 from pathlib import Path
 
+from core.files.benchmark_input import is_benchmark, read_benchmark
 from core.files.excel_input import read_sheets
 from core.files.limits import read_bytes
 from core.files.saving import SaveError, write_atomically
@@ -32,7 +33,7 @@ def check_name(path: Path, *suffixes: str) -> None:
 
 
 def load(path: str | PathLike[str]) -> Project:
-    """Open a workbook or a project file. Raises `InputError` with every fault found."""
+    """Open a workbook, a project or a room benchmark. Raises `InputError` with every fault found."""
     return load_with_notes(Path(path))[0]
 
 
@@ -43,9 +44,13 @@ def load_with_notes(path: Path, for_timetable: bool = False) -> tuple[Project, l
         from core.files.project_file import decode
 
         return decode(path, content), []
+    if is_benchmark(content) and not for_timetable:
+        return read_benchmark(path, content), []
     reader = BookReader(read_sheets(path, content))
     hospital = reader.hospital(for_timetable)
-    plans = [Plan(CURRENT, reader.timetable(), reader.pins(), cycle=reader.procedure_cycle())]
+    plans = [
+        Plan(CURRENT, reader.timetable(), reader.pins(), cycle=reader.procedure_cycle(), diary=reader.diary())
+    ]
     if previous := reader.timetable(layout.PREVIOUS_TIMETABLE):
         plans.append(Plan(layout.PREVIOUS_TIMETABLE.sheet, previous))
     if reader.faults:

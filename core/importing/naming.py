@@ -79,7 +79,9 @@ class Naming:
                     found.append(NewName(sheet, name, None if fold(name) in self._matches else alike))
         return found
 
-    def with_new_rows(self, hospital: Hospital, specialties: Mapping[str, str] | None = None) -> Hospital:
+    def with_new_rows(
+        self, hospital: Hospital, specialties: Mapping[str, str] | None = None, opens_theatres: bool = True
+    ) -> Hospital:
         """A row with only its name, and a surgeon's specialty if that is known, for each new name."""
         for table in (table for table in HOSPITAL_TABLES if table.sheet in _BLANKS.keys() - self._not_added):
             there = {fold(row.name) for row in table.rows_of(hospital)}
@@ -88,7 +90,7 @@ class Naming:
                 if table.sheet == "Surgeons":
                     rows = [replace(row, specialty=(specialties or {}).get(row.name, "")) for row in rows]
                 hospital = with_rows(hospital, table, (*table.rows_of(hospital), *rows))
-                if table.sheet == "Theatres":
+                if table.sheet == "Theatres" and opens_theatres:
                     hospital = opened(hospital, rows)
         return hospital
 

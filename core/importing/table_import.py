@@ -51,7 +51,11 @@ class TableImport:
             for name, each in zip(surgeons, specialties, strict=False)
             if isinstance(each, str) and each
         }
-        revision = self._enter(self._naming.with_new_rows(self._hospital, their_specialty), texts)
+        # A theatre that is known only from one-off lists has no weekly hours.
+        hospital = self._naming.with_new_rows(
+            self._hospital, their_specialty, self._table is not layout.DATED_SLOTS
+        )
+        revision = self._enter(hospital, texts)
         result.project = revision.applied_to(self._project, self._project.main_plan)
         result.new_names = [
             new for new in self._naming.new_names() if new.sheet != self._table.sheet or new.resembles

@@ -35,10 +35,24 @@ def chance_on_time(durations: tuple[Duration, ...], minutes: int) -> float:
     varying = [duration for duration in durations if duration[1]]
     if not varying or room <= 0:
         return float(not varying and room >= -_ROUNDING)
-    total, last = np.ones(1), int(room + 0.5)
-    for duration in varying:
-        total = np.convolve(total, minute_by_minute(duration)[: last + 1])[: last + 1]
+    total = _total_up_to(varying, last := int(room + 0.5))
     return min(1.0, float(total[:last].sum() + total[last:].sum() * (room + 0.5 - last)))
+
+
+@lru_cache(65536)
+def idle_and_overtime(durations: tuple[Duration, ...], minutes: int) -> tuple[float, float]:
+    """The minutes expected of each."""
+    room = minutes - sum(mean for mean, sd in durations if not sd)
+    total = _total_up_to([duration for duration in durations if duration[1]], max(0, int(room)))
+    idle = float(total @ np.maximum(0, room - np.arange(len(total))))
+    return idle, max(0.0, idle + sum(mean for mean, _ in durations) - minutes)
+
+
+def _total_up_to(durations: Iterable[Duration], last: int) -> Chances:
+    total = np.ones(1)
+    for duration in durations:
+        total = np.convolve(total, minute_by_minute(duration)[: last + 1])[: last + 1]
+    return total
 
 
 def prediction_bound(duration: Duration, chance: float) -> float:

@@ -4,8 +4,10 @@ import io
 
 from openpyxl import Workbook
 
+from core.diary.privacy import without_identifiers
 from core.procedures.assessment import CycleAssessment
 from core.project import Plan, Project, new_hospital
+from core.reports.diary_sheets import add_diary_sheets
 from core.reports.plain_sheets import add_guide, add_plain_sheets
 from core.reports.procedure_sheet import add_procedure_sheet
 from core.reports.risk_sheet import add_risk_sheet
@@ -19,15 +21,19 @@ from core.timetable.assessment import Assessment
 def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict: str) -> bytes:
     """The reports come first, to be seen on opening; then the plan and the data, to be read back."""
     hospital = project.hospital_of(plan)
+    is_same_data = compared is not None and project.hospital_of(compared) is hospital
+    if hospital.settings.hides_patients:
+        hospital, plan = without_identifiers(hospital, plan)
     book = _empty_book()
     plans = {plan.name: Assessment(hospital, plan.timetable)}
     sheets = plan_sheets(hospital, plan)
     if compared and compared.timetable and compared.name != plan.name:
         plans[compared.name] = Assessment(project.hospital_of(compared), compared.timetable)
-        if project.hospital_of(compared) is hospital:
+        if is_same_data:
             sheets[layout.PREVIOUS_TIMETABLE.sheet] = timetable_cells(hospital, compared.timetable)
     subtitle = f"{hospital.settings.name} · {plan.name}"
-    if timetable := plans[plan.name].timetable:
+    # A timetable that only says whose lists are whose has nothing to be scored on.
+    if (timetable := plans[plan.name].timetable) and (hospital.demand or not plan.diary):
         add_week_charts(book, hospital, timetable, subtitle)
         add_surgeon_chart(book, hospital, timetable, subtitle)
         add_score_sheet(book, plans, subtitle, verdict)
@@ -38,6 +44,7 @@ def result_workbook(project: Project, plan: Plan, compared: Plan | None, verdict
         cycle = CycleAssessment(hospital, plan.cycle, plan.timetable)
         add_procedure_sheet(book, cycle, subtitle)
         add_risk_sheet(book, cycle.load, f"{subtitle} · procedure cycle", "Procedure beds")
+    add_diary_sheets(book, hospital, plan, subtitle)
     add_plain_sheets(book, hospital, sheets | hospital_sheets(hospital))
     return _bytes_of(book)
 

@@ -75,17 +75,21 @@ def correction_for(
 
 def _correction(source: Inflow, wards: Collection[str], days: int, points: int) -> NDArray:
     """For surgery on day 0. The slot in an earlier cycle brought other patients, so each lag counts."""
-    steps = _steps(points)
-    total = np.zeros((days, len(steps)), complex)
+    total = np.zeros((days, points // 2 + 1), complex)
     for patients, route in source.mix:
         there = np.zeros(0)
         for ward, chances in presence(route).items():
             there = added(there, chances) if ward in wards else there
         for number, chances in ((int(patients), there), (1, patients % 1 * there)):
             if number and (lags := np.flatnonzero(chances > _AS_GOOD_AS_POISSON)).size:
-                terms = chances[lags, None] * steps
-                np.add.at(total, lags % days, number * (np.log1p(terms) - terms))
+                np.add.at(total, lags % days, number * presence_term(chances[lags], points))
     return total if total.any() else np.zeros(0)
+
+
+def presence_term(chances: Series, points: int) -> NDArray:
+    """The correction for one patient who is in a bed with these chances."""
+    terms = chances[:, None] * _steps(points)
+    return np.log1p(terms) - terms
 
 
 @cache

@@ -5,7 +5,7 @@ from dataclasses import replace
 from core import cases
 from core.tables.dates import DATE, DATES
 from core.tables.schema import SURGEON, THEATRE, TYPES, Column, Table, optional
-from core.tables.values import NAMES, TALLY, TEXT, TIME, YES_NO, Number
+from core.tables.values import NAMES, NUMBERED, TALLY, TEXT, TIME, YES_NO, Number
 
 MAX_NIGHTS = 1826
 MINUTES, NIGHTS = Number(1, 1440), Number(0, MAX_NIGHTS)
@@ -90,10 +90,44 @@ PATIENTS = Table(
         optional("Minutes", "minutes", MINUTES, "In theatre."),
         optional("Pre-op nights", "pre_op_nights", Number(0, 365, True), "In a bed before surgery."),
         optional("First on list", "first_on_list", YES_NO, "Y if they must go first in a morning."),
-        optional("Order", "order", Number(0, 1000, True), "Lower goes first."),
+        optional("Order", "order", Number(0, 1000, True), "Lower goes first; empty counts as 5."),
         optional("Theatres", "theatres", NAMES, "Those that suit them; empty for any.", "Theatres"),
         optional("Not available", "not_available", DATES, "Dates, with commas."),
+        optional("Only on", "days", DATES, "The dates that are permitted; empty for any."),
+        optional("Preferred theatres", "preferred_theatres", NAMES, "The best for them.", "Theatres"),
+        optional("If necessary", "last_resort_theatres", NAMES, "Theatres to avoid if possible.", "Theatres"),
+        optional("Emergency", "is_emergency", YES_NO, "Y adds them to the day’s schedule unbooked."),
+        optional("Admitted", "admitted", DATE, "When they came in, or are expected without a booking."),
+        optional("Expected discharge", "expected_discharge", DATE, "Empty: after the procedure’s mean stay."),
+        optional("Discharged", "discharged", DATE, "When they left."),
+        optional("Ward", "ward", TEXT, "Empty: the procedure’s wards.", "Wards"),
+        optional("Needs features", "needed_features", NAMES, "Of a room, with commas."),
+        optional("Prefers features", "preferred_features", NAMES, "Of a room, with commas."),
+        optional("Room size", "room_size", Number(1, 200, True), "The most beds that they would like in it."),
+        optional("Isolation", "is_isolated", YES_NO, "Y if they must have a room to themselves."),
+        optional("Care", "care", NUMBERED, "If their specialty changes: Urology:3, Renal:4, in nights."),
     ),
+)
+CATEGORIES = Table(
+    "Categories",
+    "categories",
+    cases.Category,
+    "category",
+    "Rank goes by factor times days waited. A to E, P1 to P4 and Cat 1 to 3 need a row only to change them.",
+    (
+        Column("Category", "name"),
+        Column("Factor", "factor", Number(), "A 48, B 12, C 4, D 2 and E 1 unless changed."),
+        optional("Days to treat", "days", Number(0, 3650, True), "From listing; it gives the due date."),
+    ),
+)
+SKILLS = Table(
+    "Skills",
+    "skills",
+    cases.Skill,
+    "skill",
+    "Who may perform what. A procedure with no row may be done by any surgeon of its specialty.",
+    (SURGEON, _PROCEDURE),
+    key_length=2,
 )
 DATED_SLOTS = Table(
     "Dated slots",

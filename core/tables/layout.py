@@ -1,4 +1,4 @@
-"""The sheets and their columns, with notes for the planner. Those about cases are in `case_layout`."""
+"""The sheets and their columns, with notes for the planner. The other `layout` modules add theirs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from core import hospital as records
 from core.cycle import MAX_WEEKS, When
 from core.records import Record
-from core.tables.case_layout import CASE_MIX, DATED_SLOTS, PATIENTS, PROCEDURES, STAYS
+from core.tables.case_layout import CASE_MIX, CATEGORIES, DATED_SLOTS, PATIENTS, PROCEDURES, SKILLS, STAYS
+from core.tables.dated_settings import BOOKING_SETTINGS, DAY_SETTINGS, ROOM_SETTINGS
+from core.tables.diary_layout import DIARY_TABLES
+from core.tables.facility_layout import AFFINITIES, CONSUMABLES, LEAVE, NEEDS, RESOURCES, ROOMS
 from core.tables.schema import ANY_THEATRE, SURGEON, THEATRE, TYPES, Column, Table, optional
 from core.tables.spreads import BedsByDay, DaysAfter, Grid, YesNoGrid
 from core.tables.values import AMOUNT, COUNT, NAMES, TEXT, TIME, YES_NO, Number, OneOf
 
-SETTINGS = (
+_CYCLE_SETTINGS = (
     Column("Hospital", "name", note="The name printed on reports."),
     Column(
         "Cycle weeks", "cycle_weeks", Number(1, MAX_WEEKS, True), "Weeks until the timetable starts again."
@@ -61,6 +64,13 @@ SETTINGS = (
         "Y holds each procedure to its specialty’s slots.",
     ),
 )
+SETTING_GROUPS = {
+    "Timetable and procedures": _CYCLE_SETTINGS,
+    "Admissions and lists": BOOKING_SETTINGS,
+    "Day": DAY_SETTINGS,
+    "Rooms": ROOM_SETTINGS,
+}
+SETTINGS = tuple(setting for group in SETTING_GROUPS.values() for setting in group)
 # Written only when they apply, so that whatever the editors allow can be read back.
 WEEKS_ENTERED = Column(
     "Weeks entered", "weeks_entered", Number(0, MAX_WEEKS, True), "Weeks kept from a longer cycle."
@@ -174,9 +184,12 @@ WARDS = Table(
     (
         Column("Ward", "name"),
         Column("Beds", "beds", COUNT, "Staffed beds on an ordinary day."),
-        Column("Weight", "weight", AMOUNT, "Points for each bed spare on its tightest day.", blank_ok=True),
+        optional("Weight", "weight", AMOUNT, "Points for each bed spare on its tightest day."),
         optional("Overflow to", "overflow_to", NAMES, "Wards that can take its patients.", "Wards"),
         optional("Emergency beds", "emergency_beds", AMOUNT, "Beds that emergencies fill, on average."),
+        optional(
+            "Specialties", "specialties", NAMES, "Those that it suits, for planning rooms; empty for any."
+        ),
     ),
     spread=BedsByDay(),
 )
@@ -209,6 +222,14 @@ HOSPITAL_TABLES = (
     CASE_MIX,
     PATIENTS,
     DATED_SLOTS,
+    CATEGORIES,
+    SKILLS,
+    RESOURCES,
+    NEEDS,
+    AFFINITIES,
+    CONSUMABLES,
+    LEAVE,
+    ROOMS,
 )
 
 
@@ -270,7 +291,7 @@ PROCEDURE_PLAN = Table(
     ),
     key_length=3,
 )
-PLAN_TABLES = (TIMETABLE, PREVIOUS_TIMETABLE, PINS, PROCEDURE_PLAN)
+PLAN_TABLES = (TIMETABLE, PREVIOUS_TIMETABLE, PINS, PROCEDURE_PLAN, *DIARY_TABLES)
 
 # Sheets made afresh by every export start with this, and are not read back.
 REPORT_PREFIX = "Report - "

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.hospital import Hospital
 from core.tables.layout import HOSPITAL_TABLES
-from core.tables.schema import HOLDERS, TYPES
+from core.tables.schema import HOLDERS, SHEETS_OF, TYPES
 from core.tables.values import BadValue, quoted
 from core.words import fold, nearest
 
@@ -55,5 +55,9 @@ def names_in(hospital: Hospital, source: str) -> NameList:
         return NameList(source, [*types, *hospital.types_wanted])
     if source == HOLDERS:
         return NameList(source, [*hospital.surgeon_named, *hospital.specialties])
+    if source in SHEETS_OF:
+        return NameList(
+            source, (name for sheet in SHEETS_OF[source] for name in names_in(hospital, sheet).all())
+        )
     table = next(table for table in HOSPITAL_TABLES if table.sheet == source)
     return NameList(source, (row.name for row in table.rows_of(hospital)))

@@ -5,12 +5,15 @@ from dataclasses import replace
 from datetime import time
 
 from core.cycle import MAX_WEEKS, Place
+from core.diary.plan import Diary
 from core.hospital import Hospital, Slot
 from core.procedures.plan import Cycle
 from core.tables import layout
+from core.tables.diary_layout import DIARY_TABLES
+from core.tables.diary_sheets import read_diary
 from core.tables.faults import Fault
 from core.tables.names import NameList, names_in
-from core.tables.schema import HOLDERS, TYPES, Table
+from core.tables.schema import HOLDERS, SHEETS_OF, TYPES, Table
 from core.tables.settings_reader import SettingsReader
 from core.tables.sheet import Rows, Sheet, plain
 from core.tables.sheet_reader import SheetReader
@@ -43,7 +46,8 @@ class BookReader:
         reader = cls(sheets)
         reader._hospital = hospital
         reader._names = {
-            name: names_in(hospital, name) for name in ("Theatres", "Surgeons", "Procedures", HOLDERS)
+            name: names_in(hospital, name)
+            for name in ("Theatres", "Surgeons", "Procedures", "Patients", "Resources", "Rooms", HOLDERS)
         }
         return reader
 
@@ -103,6 +107,13 @@ class BookReader:
         self._collect(reader)
         return Cycle.of(lists, pinned)
 
+    def diary(self) -> Diary:
+        readers = [self._open(table) for table in DIARY_TABLES]
+        diary = read_diary(self._hospital, *readers)
+        for reader in filter(None, readers):
+            self._collect(reader)
+        return diary
+
     def _read_table(self, table: Table, spare_types: tuple[str, ...]) -> None:
         reader = self._open(table)
         if reader is None:
@@ -137,6 +148,11 @@ class BookReader:
         sheet = self._sheets.get(fold(table.sheet))
         if sheet is None:
             return None
+        for source in SHEETS_OF.keys() & {column.refers or "" for column in table.columns}:
+            if all(part in self._names for part in SHEETS_OF[source]):
+                self._names[source] = NameList(
+                    source, (n for part in SHEETS_OF[source] for n in self._names[part].all())
+                )
         if "Slots" not in self._names and not self._hospital.slots:
             self._hospital = replace(self._hospital, slots=tuple(self._slots_in_grids()))
         return SheetReader(table, sheet, self._hospital, self._names)

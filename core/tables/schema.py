@@ -7,9 +7,19 @@ from core.hospital import Hospital
 from core.tables.spreads import Spread
 from core.tables.values import TEXT, Kind
 
-# Two sets of names have no sheet of their own.
+# Some sets of names have no sheet of their own.
 TYPES = "types"  # every type that a theatre suits
 HOLDERS = "holders"  # surgeons and specialties
+CASES, STAFF, STAFF_OR_THEATRES = (
+    "Patients or Procedures",
+    "Resources or Surgeons",
+    "Surgeons, Theatres or Resources",
+)
+SHEETS_OF = {
+    CASES: ("Patients", "Procedures"),
+    STAFF: ("Resources", "Surgeons"),
+    STAFF_OR_THEATRES: ("Surgeons", "Theatres", "Resources"),
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,10 @@ class Column:
     blank_ok: bool = False
     absent_ok: bool = False
     is_hidden: bool = False  # from the editors, which draw it instead
+    is_scope: bool = False  # empty means all, so the row cannot outlast the name in it
+
+    def draws_on(self, sheet: str) -> bool:
+        return sheet == self.refers or sheet in SHEETS_OF.get(self.refers or "", ())
 
 
 @dataclass(frozen=True)
@@ -53,4 +67,6 @@ def optional(heading: str, field: str, kind: Kind, note: str, refers: str | None
 
 SURGEON = Column("Surgeon", "surgeon", note="A name from Surgeons.", refers="Surgeons")
 THEATRE = Column("Theatre", "theatre", note="A name from Theatres.", refers="Theatres")
-ANY_THEATRE = optional("Theatre", "theatre", TEXT, "Leave it empty for any theatre.", "Theatres")
+ANY_THEATRE = Column(
+    "Theatre", "theatre", TEXT, "Leave it empty for any theatre.", "Theatres", True, True, is_scope=True
+)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any, ClassVar
 
+from core.cycle import DAY_NAMES, WEEKDAYS
 from core.records import Cell
 from core.words import fold, listing
 
@@ -117,6 +118,35 @@ class Names(Kind):
         return ", ".join(value) or None
 
 
+class NumberedNames(Kind):
+    """Names, each with a whole number that is 1 unless given: `Urology, Renal:4`."""
+
+    def read(self, cell: Cell) -> tuple[tuple[str, int], ...]:
+        parts = (re.fullmatch(r"(.*?)(?: ?: ?(\d{1,4}))?", part.strip()) for part in text_of(cell).split(","))
+        return tuple((TEXT.read(part[1]), int(part[2] or 1)) for part in parts if part and part[1])
+
+    def write(self, value: tuple[tuple[str, int], ...]) -> Cell:
+        return ", ".join(name if n == 1 and ":" not in name else f"{name}:{n}" for name, n in value) or None
+
+
+class Weekdays(Names):
+    """`Mon, Wed` or `Mon-Fri`."""
+
+    def read(self, cell: Cell) -> tuple[str, ...]:
+        days: set[int] = set()
+        for part in super().read(cell):
+            ends = [
+                next(
+                    (n for n, name in enumerate(DAY_NAMES) if len(end) > 1 and fold(name).startswith(end)), -1
+                )
+                for end in re.split(r" ?[-–] ?| to ", fold(part))
+            ]
+            if min(ends) < 0 or len(ends) > 2:
+                raise BadValue(f"{quoted(part)} is not a day of the week. Write it like Mon, Wed or Mon-Fri.")
+            days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+        return tuple(WEEKDAYS[day] for day in sorted(days))
+
+
 @dataclass(frozen=True)
 class Number(Figure):
     least: float = 0
@@ -178,8 +208,8 @@ class TimeOfDay(Figure):
             raise BadValue(f"{quoted(cell)} is not a time of day. Enter it like 08:30.")
         return time(minutes // 60 % 24, minutes % 60)
 
-    def write(self, value: time) -> Cell:
-        return f"{value:%H:%M}"
+    def write(self, value: time | None) -> Cell:
+        return None if value is None else f"{value:%H:%M}"
 
     @staticmethod
     def _minutes(cell: Cell) -> int | None:
@@ -202,6 +232,7 @@ class TimeOfDay(Figure):
 
 TEXT = Kind()
 NAMES = Names()
+NUMBERED = NumberedNames()
 TALLY = Tally()
 YES_NO = YesNo()
 TIME = TimeOfDay()

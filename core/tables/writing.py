@@ -8,6 +8,7 @@ from core.hospital import Hospital
 from core.project import Plan
 from core.records import Cell
 from core.tables import layout
+from core.tables.diary_sheets import diary_rows
 from core.tables.layout import PinRow, ProcedureRow, TimetableRow
 from core.tables.schema import Table
 from core.timetable.plan import Timetable
@@ -31,6 +32,9 @@ def plan_sheets(hospital: Hospital, plan: Plan) -> dict[str, Cells]:
             for name, number in Counter(names).items()
         ]
         sheets[layout.PROCEDURE_PLAN.sheet] = table_cells(layout.PROCEDURE_PLAN, planned, hospital)
+    for table, records in diary_rows(hospital, plan.diary):
+        if records:
+            sheets[table.sheet] = table_cells(table, records, hospital)
     if pins := plan.pins:
         rows = [PinRow(surgeon=name) for name in sorted(pins.surgeons)]
         rows += [PinRow(theatre=name) for name in sorted(pins.theatres)]

@@ -10,7 +10,9 @@ from core.timetable.assessment import Assessment
 from core.timetable.counting import impossibilities
 from core.timetable.summary import Figure, figures
 from core.words import count, figure
+from desktop.chain import has_begun
 from desktop.cli.outcome import Exit, Outcome, aligned
+from desktop.diary_stages import DIARY_STAGES
 from solvers import Status
 
 
@@ -23,12 +25,13 @@ def check(options: Namespace) -> Outcome:
     assessed = {p.name: Assessment(project.hospital_of(p), p.timetable) for p in project.plans if p.timetable}
     main = assessed.get(plan.name)
     cycle = CycleAssessment(hospital, plan.cycle, plan.timetable) if plan.cycle.lists else None
+    dated = {stage.page: stage.judge(hospital, plan) for stage in DIARY_STAGES if has_begun(stage, plan)}
     problems = [
         *impossibilities(hospital, plan.timetable, plan.pins),
-        *(p for one in (main, cycle) if one for p in one.problems),
+        *(p for one in (main, cycle, *dated.values()) if one for p in one.problems),
     ]
     broken = [problem for problem in problems if not problem.is_warning]
-    status = Status.INFEASIBLE if broken else Status.FEASIBLE if main or cycle else Status.UNKNOWN
+    status = Status.INFEASIBLE if broken else Status.FEASIBLE if main or cycle or dated else Status.UNKNOWN
     sizes = (
         (len(hospital.theatres), "theatre"),
         (len(hospital.surgeons), "surgeon"),
@@ -41,12 +44,15 @@ def check(options: Namespace) -> Outcome:
     lines += (
         table({name: figures(one) for name, one in assessed.items()})
         if assessed
-        else ["It holds no timetable to score."]
+        else ["It holds no plan to score."] * (not cycle and not dated)
     )
     lines += table({"Procedure cycle": cycle.figures()}) if cycle else []
+    lines += [line for page, judged in dated.items() for line in table({page: judged.figures()})]
+    scores = {page.lower(): judged.score for page, judged in dated.items()}
     keys = {
         "status": status,
-        "objective": main.score if main else cycle.minutes if cycle else None,
+        "objective": _objective(main if hospital.demand or not dated else None, cycle, scores),
+        "stages": scores,
         "bound": None,
         "seconds": round(time.monotonic() - began, 3),
         "plans": {name: {"objective": one.score, "legal": one.is_legal} for name, one in assessed.items()},
@@ -56,6 +62,12 @@ def check(options: Namespace) -> Outcome:
     if broken:
         keys |= {"conflict": list(dict.fromkeys(name for p in broken for name in p.surgeons)), "repairs": []}
     return Outcome(Exit.IMPOSSIBLE if broken else Exit.DONE, lines, [p.text for p in problems], keys)
+
+
+def _objective(
+    timetable: Assessment | None, cycle: CycleAssessment | None, dated: dict[str, float]
+) -> float | None:
+    return timetable.score if timetable else cycle.minutes if cycle else next(reversed(dated.values()), None)
 
 
 def table(plans: Mapping[str, Sequence[Figure]]) -> list[str]:

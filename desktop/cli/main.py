@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 from collections.abc import Sequence
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import NoReturn
@@ -100,8 +101,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _plan_arguments(plan: argparse.ArgumentParser) -> None:
-    plan.add_argument("kind", choices=planning.KINDS)
-    plan.add_argument("file", type=Path, help="a workbook or a project")
+    plan.add_argument("kind", choices=[*planning.KINDS, "all"])
+    plan.add_argument("file", type=Path, help="a workbook, a project or a room benchmark")
     plan.add_argument("-o", "--output", type=Path, required=True, help="ending .xlsx or .theatreboard")
     plan.add_argument("--time", type=_seconds, default=30, metavar="SECONDS", help="for the solve (30)")
     plan.add_argument("--seed", type=int, default=0, metavar="N")
@@ -116,7 +117,11 @@ def _plan_arguments(plan: argparse.ArgumentParser) -> None:
     )
     changes = plan.add_mutually_exclusive_group()
     changes.add_argument("--max-changes", type=_count, metavar="N", help="move at most N blocks")
-    changes.add_argument("--fewest-changes", action="store_true", help="only repair the current timetable")
+    changes.add_argument("--fewest-changes", action="store_true", help="only repair the current plan")
+    plan.add_argument("--specialty", default="", metavar="NAME", help="plan only this one’s lists")
+    plan.add_argument(
+        "--now", type=_moment, metavar="DATE-TIME", help="replan the day from, say, 2027-01-04T11:30"
+    )
     plan.add_argument("--partial", action="store_true", help="write the plan even if slots are left unplaced")
 
 
@@ -128,6 +133,13 @@ def _seconds(text: str) -> float:
     if not 0 < seconds < math.inf:
         raise argparse.ArgumentTypeError("give a number of seconds above 0")
     return seconds
+
+
+def _moment(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError("give a date and time like 2027-01-04T11:30") from None
 
 
 def _count(text: str, least: int = 0, most: int = 1_000_000) -> int:

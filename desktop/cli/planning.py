@@ -6,74 +6,113 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
+from core.diary.dating import with_start_date
 from core.editing.references import Revision
 from core.files.limits import refusal
 from core.files.saving import check_destination
 from core.files.storage import check_name, export, is_project, load_with_notes, save
-from core.problems import Problem
 from core.project import Plan, Project
-from core.timetable.counting import impossibilities
-from core.words import count, listing
-from desktop.cli.checking import table
-from desktop.cli.outcome import BadArguments, Exit, Outcome
+from core.words import listing
+from desktop.chain import STAGES, planned_in_turn
+from desktop.cli.outcome import BadArguments, Outcome
 from desktop.cli.progress_bar import ProgressBar
-from desktop.stages import PROCEDURES, TIMETABLE, Stage
-from solvers import Options, Progress, Result, Status
+from desktop.cli.results import outcome_of, outcome_of_all
+from desktop.diary_stages import DAY, LISTS, DiaryStage
+from desktop.stages import TIMETABLE, Stage
+from solvers import Options, Progress
 
-KINDS = {"timetable": TIMETABLE, "procedures": PROCEDURES}
+KINDS = {stage.page.lower(): stage for stage in STAGES}
 _OVERRUN_RULES = {"exact": "Exact", "table": "Table"}
 
 
 def plan(options: Namespace) -> Outcome:
-    stage = KINDS[options.kind]
-    wishes = _wishes(stage, options)
+    stage = KINDS.get(options.kind)  # None for all of them
+    wishes, more = _wishes(stage, options)
     check_name(options.output)
     check_destination(options.output)
-    bar = ProgressBar(stage.unit)
+    bar = ProgressBar(stage.unit if stage else "")
     with _stopping_on_interrupt(bar.progress):
-        stage.get_ready(wishes.method)
+        if stage:
+            stage.get_ready(wishes.method)
         project, notes = load_with_notes(options.file, for_timetable=stage is TIMETABLE)
+        project = _prepared(project, stage, options)
         start = project.main_plan
-        hospital = project.hospital_of(start)
-        if options.method in _OVERRUN_RULES:
-            hospital = replace(
-                hospital, settings=replace(hospital.settings, overrun_rule=_OVERRUN_RULES[options.method])
-            )
-            project = Revision(hospital).applied_to(project, start)
-            start = project.main_plan
-        if lack := stage.lack(hospital):
-            raise refusal(
-                options.file, f"There is nothing to plan until {lack[0]}. Add a row for each.", lack[1], "A2"
-            )
+        hospital, name = project.hospital_of(start), project.unused_name("Proposal")
         with bar.shown():
-            result = stage.solve(hospital, start, wishes, bar.progress)
-        proposal = replace(stage.filled(start, result), name=project.unused_name("Proposal"))
-        outcome = _outcome(stage, project, proposal, result)
-        outcome.keys["notes"] = [str(note) for note in notes]
-        if result.is_complete or options.partial:
-            if is_project(options.output):
-                save(replace(project.with_plan(proposal), chosen=proposal.name), options.output)
-            else:
-                export(
-                    project,
-                    proposal,
-                    start if stage is TIMETABLE else None,
-                    options.output,
-                    stage.verdict(result),
+            if stage:
+                result = stage.solve(hospital, start, wishes, bar.progress, **more)
+                proposal = replace(stage.filled(start, result), name=name)
+                outcome, verdict = outcome_of(stage, hospital, start, proposal, result), stage.verdict(result)
+                # Dates and beds for most patients are of use, as a timetable with holes in it is not.
+                is_wanted = result.is_complete or (
+                    isinstance(stage, DiaryStage) and stage.has_content(proposal)
                 )
+            else:
+                proposal, results = planned_in_turn(hospital, replace(start, name=name), wishes, bar.progress)
+                outcome, verdict = outcome_of_all(hospital, start, proposal, results), ""
+                is_wanted = replace(proposal, name=start.name) != start or not outcome.exit
+        outcome.keys["notes"] = [str(note) for note in notes]
+        if is_wanted or options.partial:
+            _write(
+                project,
+                proposal,
+                start if stage in (TIMETABLE, None) else None,
+                options,
+                verdict * (stage is TIMETABLE),
+            )
             outcome.lines.append(f"Wrote {options.output}.")
     return outcome
 
 
-def _wishes(stage: Stage, options: Namespace) -> Options:
-    if options.method not in stage.methods:
-        raise BadArguments(
-            f"The methods for {options.kind} are {listing(stage.methods)}. Choose one of those."
+def _prepared(project: Project, stage: Stage | None, options: Namespace) -> Project:
+    """With the settings that the flags and the planner call for. Refuses a file with nothing to plan."""
+    hospital = project.hospital_of(project.main_plan)
+    lacks = [each.lack(hospital) for each in ([stage] if stage else STAGES)]
+    if all(lacks) and (lack := lacks[0]):
+        raise refusal(
+            options.file, f"There is nothing to plan until {lack[0]}. Add a row for each.", lack[1], "A2"
         )
-    if stage is not TIMETABLE and (options.max_changes is not None or options.fewest_changes):
-        raise BadArguments("A limit on changes applies only to the timetable.")
-    return Options(
+    if options.specialty and options.specialty.casefold() not in (
+        known := {s.casefold(): s for s in hospital.all_specialties}
+    ):
+        raise BadArguments(
+            f"No patient or surgeon has the specialty {options.specialty}. Choose "
+            f"{listing(known.values(), joint='or') or 'none'}."
+        )
+    if options.method in _OVERRUN_RULES:
+        hospital = replace(
+            hospital, settings=replace(hospital.settings, overrun_rule=_OVERRUN_RULES[options.method])
+        )
+    if isinstance(stage, DiaryStage) or (stage is None and hospital.patients):
+        hospital = with_start_date(hospital)
+    return Revision(hospital).applied_to(project, project.main_plan)
+
+
+def _write(project: Project, proposal: Plan, compared: Plan | None, options: Namespace, verdict: str) -> None:
+    proposal = replace(proposal, what_if=project.main_plan.what_if)
+    if is_project(options.output):
+        save(replace(project.with_plan(proposal), chosen=proposal.name), options.output)
+    else:
+        export(project, proposal, compared, options.output, verdict)
+
+
+def _wishes(stage: Stage | None, options: Namespace) -> tuple[Options, dict[str, Any]]:
+    """What any planner is asked, and what only this one is."""
+    if options.method not in (methods := stage.methods if stage else ("auto",)):
+        raise BadArguments(f"The methods for {options.kind} are {listing(methods)}. Choose one of those.")
+    for flag, value, kinds in (
+        ("--max-changes", options.max_changes is not None, (TIMETABLE,)),
+        ("--fewest-changes", options.fewest_changes, (None, *(each for each in STAGES if each.can_repair))),
+        ("--specialty", options.specialty, (LISTS,)),
+        ("--now", options.now, (DAY,)),
+    ):
+        if value and stage not in kinds:
+            raise BadArguments(
+                f"{flag} applies only to {listing(kind.page.lower() if kind else 'all' for kind in kinds)}."
+            )
+    wishes = Options(
         seconds=options.time,
         seed=options.seed,
         method=options.method if stage is TIMETABLE else "auto",
@@ -81,6 +120,8 @@ def _wishes(stage: Stage, options: Namespace) -> Options:
         fewest_changes=options.fewest_changes,
         scenarios=options.scenarios,
     )
+    more = {"method": options.method, "specialty": options.specialty, "now": options.now}
+    return wishes, more if isinstance(stage, DiaryStage) else {}
 
 
 @contextmanager
@@ -93,38 +134,3 @@ def _stopping_on_interrupt(progress: Progress) -> Iterator[None]:
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
-
-
-def _outcome(stage: Stage, project: Project, proposal: Plan, result: Result) -> Outcome:
-    start = project.main_plan
-    hospital = project.hospital_of(start)
-    problems: list[Problem] = [conflict.problem for conflict in result.conflicts]
-    keys: dict[str, object] = {
-        "status": result.status,
-        "objective": result.score if result.is_complete else None,
-        "bound": result.bound,
-        "seconds": round(result.seconds, 3),
-        "first_seconds": result.first_seconds and round(result.first_seconds, 3),
-        "changes": result.changes,
-        "unplaced": result.unplaced,
-        **result.details,
-    }
-    lines, unfinished = [f"{stage.verdict(result)} ({result.seconds:.1f} s)"], []
-    if result.is_complete:
-        exit, judged = Exit.DONE, stage.judge(hospital, proposal)
-        current = (
-            {start.name: stage.figures(stage.judge(hospital, start))} if stage.has_content(start) else {}
-        )
-        lines += table({"Proposed": stage.figures(judged), **current})
-        lines += [f"{count(result.changes, 'block')} changed."] * (bool(current) and stage is TIMETABLE)
-        problems += judged.problems
-    elif result.status is Status.INFEASIBLE:
-        exit = Exit.IMPOSSIBLE
-        problems += impossibilities(hospital, start.timetable, start.pins) if stage is TIMETABLE else ()
-        keys["conflict"] = list(dict.fromkeys(name for c in result.conflicts for name in c.names))
-        keys["repairs"] = [repair.text for conflict in result.conflicts for repair in conflict.repairs]
-    else:
-        exit, unfinished = Exit.OUR_FAULT if result.failures else Exit.OUT_OF_TIME, [stage.verdict(result)]
-    return Outcome(
-        exit, lines, list(dict.fromkeys([*(p.text for p in problems), *unfinished, *result.failures])), keys
-    )

@@ -52,6 +52,10 @@ class Line:
         line.allow(share * self.seconds_left)
         return line
 
+    def lasting(self, seconds: float) -> "Line":
+        """The same line, for a step that may take only so long."""
+        return self.part(min(1, seconds / max(1e-9, self.seconds_left)))
+
     @property
     def seconds_left(self) -> float:
         return 0 if self.stopped.is_set() else max(0, self._deadline - time.monotonic())

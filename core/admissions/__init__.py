@@ -1,0 +1,1 @@
+"""Admission dates that fill the theatres and that the beds can bear."""

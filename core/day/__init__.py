@@ -1,0 +1,1 @@
+"""The day's schedule: start times, teams and equipment, to the minute."""

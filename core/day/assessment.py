@@ -1,0 +1,272 @@
+"""A day's schedule judged by every rule."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from core.day import rules
+from core.day.moves import best_times, why_left_out
+from core.day.rules import AIMS, Timing, Use
+from core.day.terms import Terms
+from core.diary.assessment import DiaryAssessment, Handout, Offer
+from core.diary.calendar import Calendar
+from core.diary.clock import clock_text, date_text
+from core.diary.plan import DAY, Booking, Diary
+from core.hospital import Hospital
+from core.problems import Entry, Problem
+from core.procedures.overrun import minute_by_minute
+from core.records import grouped
+from core.timetable.plan import Timetable
+from core.timetable.summary import Figure
+from core.words import fold, listing, percent
+
+TheatreDay = tuple[date, str]
+
+
+class DayAssessment(DiaryAssessment):
+    def __init__(
+        self, hospital: Hospital, diary: Diary, timetable: Timetable, earlier: DiaryAssessment | None = None
+    ) -> None:
+        super().__init__(hospital, diary, timetable, earlier)
+        self.terms: Terms = (
+            earlier.terms
+            if isinstance(earlier, DayAssessment) and earlier.calendar is self.calendar
+            else Terms(self.calendar)
+        )
+
+    def _new_calendar(self) -> Calendar:
+        return Calendar(
+            self.hospital, self.timetable, is_open_to_all=self.hospital.settings.scheduling == "Open"
+        )
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        """The cases booked for these days, and emergencies.
+
+        If none was booked beforehand, everybody waiting.
+        """
+        booked = {name for name, booking in self.bookings.items() if booking.date in self.terms.dates}
+        is_open = self.hospital.settings.fills_days or all(b.dated_by == DAY for b in self.bookings.values())
+        return [
+            name
+            for name in self.ranks
+            if name in booked
+            or (name not in self.bookings and (is_open or self.cases[name].patient.is_emergency))
+        ]
+
+    @cached_property
+    def timings(self) -> Mapping[str, Timing]:
+        bookings = (self.bookings.get(name) for name in self.names)
+        return {b.patient: Timing(self.terms, b) for b in bookings if b and b.is_scheduled and b.theatre}
+
+    @cached_property
+    def in_theatre(self) -> Mapping[TheatreDay, Sequence[Timing]]:
+        return grouped(
+            sorted(self.timings.values(), key=lambda timing: timing.span), lambda timing: timing.place
+        )
+
+    @cached_property
+    def uses(self) -> Mapping[str, Sequence[Use]]:
+        return grouped(
+            sorted(use for timing in self.timings.values() for use in timing.uses), lambda use: use.name
+        )
+
+    @property
+    def has_content(self) -> bool:
+        return bool(self.timings)
+
+    @cached_property
+    def unplaced(self) -> Sequence[str]:
+        return [name for name in self.names if name not in self.timings]
+
+    @cached_property
+    def counts(self) -> list[float]:
+        return rules.tally(self.terms, self.in_theatre, len(self.unplaced))
+
+    @property
+    def score(self) -> float:
+        return sum(
+            number * getattr(self.hospital.settings, aim.weight)
+            for aim, number in zip(AIMS, self.counts, strict=True)
+        )
+
+    @cached_property
+    def breaches(self) -> Sequence[Problem]:
+        terms = self.terms
+        return [
+            *(problem for timing in self.timings.values() for problem in rules.own_breaches(timing)),
+            *(p for own in self.in_theatre.values() for p in rules.theatre_breaches(combinations(own, 2))),
+            *(problem for uses in self.uses.values() for problem in rules.resource_breaches(terms, uses)),
+            *(problem for own in self._on_day.values() for problem in rules.stock_breaches(terms, own)),
+        ]
+
+    def objections_to(self, booking: Booking) -> Iterator[Problem]:
+        """If this took the place of the patient's present booking."""
+        timing, name = Timing(self.terms, booking), booking.patient
+        rivals = (other for other in self.in_theatre.get(timing.place, ()) if other.booking.patient != name)
+        yield from rules.theatre_breaches((timing, other) for other in rivals)
+        yield from rules.own_breaches(timing)
+        for use in timing.uses:
+            yield from rules.resource_breaches(self.terms, [*self.clashes(use.name, use.span, name), use])
+        if timing.consumed:
+            others = [other for other in self._on_day.get(booking.date, ()) if other.booking.patient != name]
+            yield from (p for p in rules.stock_breaches(self.terms, [*others, timing]) if name in p.patients)
+
+    def clashes(self, resource: str, span: tuple[int, int], but: str) -> list[Use]:
+        return [
+            use
+            for use in self.uses.get(resource, ())
+            if use.span[0] < span[1] and span[0] < use.span[1] and use.patient != but
+        ]
+
+    @cached_property
+    def _on_day(self) -> Mapping[date, Sequence[Timing]]:
+        return grouped(self.timings.values(), lambda timing: timing.booking.date)
+
+    def warnings(self) -> list[Problem]:
+        roles = {fold(role) for row in self.hospital.resources for role in row.roles} | {
+            "surgeon",
+            *self.terms.consumables,
+        }
+        unknown = dict.fromkeys(need.role for need in self.hospital.needs if fold(need.role) not in roles)
+        text = f"No resource has the role {listing(unknown, joint='or')}, so nothing can meet those needs."
+        return [
+            *[Problem("Role", text, entries=(Entry("Resources", ()),), is_warning=True)] * bool(unknown),
+            *(self._about_unplaced("is left out") if self.timings else ()),
+        ]
+
+    def why_not(self, name: str) -> str:
+        return why_left_out(self, name)
+
+    def offers(self, name: str) -> list[Offer]:
+        return best_times(self, name)
+
+    # Figures
+
+    def open_minutes(self, place: TheatreDay) -> int:
+        return sum(end - start for start, end in self.terms.open_spans(*place))
+
+    def minutes_used(self, place: TheatreDay, is_capped: bool) -> int:
+        spans = [timing.span for timing in self.in_theatre.get(place, ())]
+        limits = self.terms.open_spans(*place) if is_capped else [(-(10**9), 10**9)]
+        return sum(
+            max(0, min(end, last) - max(start, first)) for start, end in spans for first, last in limits
+        )
+
+    def overrun(self, place: TheatreDay) -> float:
+        """The chance of ending after closing time, if each case waits for its start and for the one before."""
+        timings, opening = self.in_theatre[place], self.terms.open_spans(*place)
+        first = timings[0].span[0]
+        if not opening or (last := opening[-1][1] - first) <= 0:
+            return 1.0
+        ends = np.ones(1)
+        for timing in timings:
+            if (start := timing.span[0] - first) > last:
+                return 1.0
+            ready = np.concatenate([np.zeros(start), [ends[: start + 1].sum()], ends[start + 1 :]])
+            duration = (
+                (timing.booking.minutes, 0.0)
+                if timing.booking.minutes
+                else (timing.case.minutes, timing.case.sd)
+            )
+            ends = np.convolve(ready, minute_by_minute(duration))[: last + 1]
+        return max(0.0, 1 - float(ends.sum()))
+
+    def caption(self, place: TheatreDay) -> str:
+        if place not in self.in_theatre:
+            return "Not used"
+        used = self.minutes_used(place, True) / max(1, self.open_minutes(place))
+        idle = rules.idle_minutes(self.terms, self.in_theatre[place])
+        return f"{used:.0%} used · {idle} min idle between cases · {percent(self.overrun(place))} overrun"
+
+    def figures(self) -> list[Figure]:
+        available = max(1, sum(map(self.open_minutes, self.in_theatre)))
+        used = [
+            100 * sum(self.minutes_used(place, each) for place in self.in_theatre) / available
+            for each in (True, False)
+        ]
+        aims = [
+            Figure(aim.label, number, -1, aim.meaning, number * getattr(self.hospital.settings, aim.weight))
+            for aim, number in zip(AIMS, self.counts, strict=True)
+        ]
+        return [
+            Figure("Cases scheduled", len(self.timings), 1, "With a theatre and a start time."),
+            *aims[:2],
+            Figure(
+                "Planned use, capped %",
+                used[0],
+                1,
+                "Minutes within opening, over the hours of the theatres used.",
+            ),
+            Figure(
+                "Planned use, uncapped %", used[1], 0, "All minutes, over the hours of the theatres used."
+            ),
+            Figure(
+                "Worst overrun chance %",
+                100 * max(map(self.overrun, self.in_theatre), default=0),
+                -1,
+                "Of any theatre on any day.",
+            ),
+            *aims[2:],
+            self._rules_broken(),
+        ]
+
+    def _more_facts(self, name: str) -> list[str]:
+        if (timing := self.timings.get(name)) is None:
+            return []
+        lines = [f"{timing.booking.theatre}, {_from_to(timing.span)}"]
+        for phase, names in timing.served:
+            lacking = [f"{phase.number - len(names)} lacking"] * (len(names) < phase.number)
+            lines.append(f"{phase.role}, {_from_to(phase.at(timing.span[0]))}: {', '.join(names + lacking)}")
+        return lines
+
+    def handouts(self) -> list[Handout]:
+        """A sheet for each theatre's day."""
+        theatres = list(self.hospital.types_of)
+        return [
+            Handout(
+                f"{place[1]} on {date_text(place[0])}",
+                self.caption(place),
+                ("Time", "Patient", "Procedure", "Surgeon", "Team and equipment"),
+                [
+                    [
+                        _from_to(timing.span),
+                        timing.case.label,
+                        timing.case.patient.procedure or "",
+                        " with ".join(filter(None, [timing.booking.surgeon, timing.booking.assistant])),
+                        ", ".join(name for _, name in timing.booking.team),
+                    ]
+                    for timing in self.in_theatre[place]
+                ],
+            )
+            for place in sorted(self.in_theatre, key=lambda place: (place[0], theatres.index(place[1])))
+        ]
+
+    def personal_handouts(self) -> list[Handout]:
+        """A sheet for each surgeon and resource."""
+        return [
+            Handout(
+                name,
+                listing(dict.fromkeys(use.role for use in self.uses[name])),
+                ("Date", "Time", "Theatre", "Patient", "Procedure"),
+                [
+                    [
+                        date_text(use.date),
+                        _from_to(use.span),
+                        use.theatre,
+                        self.label(use.patient),
+                        self.cases[use.patient].patient.procedure or "",
+                    ]
+                    for use in self.uses[name]
+                ],
+            )
+            for name in dict.fromkeys([*self.hospital.surgeon_named, *self.terms.resources])
+            if name in self.uses
+        ]
+
+
+def _from_to(span: tuple[int, int]) -> str:
+    return f"{clock_text(span[0])}–{clock_text(span[1])}"

@@ -1,0 +1,201 @@
+"""Moving a case by hand, the best times for it, and why it has none."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from typing import TYPE_CHECKING
+
+from core.day.terms import Phase, Window
+from core.diary.assessment import Offer
+from core.diary.clock import clock_text, date_text, time_at
+from core.diary.plan import DAY, Booking
+from core.facilities import SURGEON_ROLE
+from core.words import count
+
+if TYPE_CHECKING:
+    from core.day.assessment import DayAssessment
+
+_MOST_OFFERS, _MOST_TRIED = 6, 300
+_STEP = 15
+
+
+def moved(judged: "DayAssessment", name: str, day: date, theatre: str, minute: int) -> Booking:
+    """The team goes too, as far as it is free then; others stand in if they can."""
+    terms, case, old = judged.terms, judged.cases[name], judged.bookings.get(name)
+    booking = replace(
+        old or Booking(name, dated_by=DAY),
+        date=day,
+        theatre=theatre,
+        slot=None,
+        start=time_at(minute),
+        is_timed=True,
+    )
+    one = judged.calendar.list_of(booking)
+    booking = replace(
+        booking,
+        slot=one and one.slot,
+        admit=booking.admit and (booking.admit if old and old.date == day else day - case.pre_op),
+    )
+    start, team, taken = terms.start_of(booking), list[tuple[str, str]](), set[str]()
+    for phase in terms.phases(case, booking):
+        present = terms.serving(case, booking, phase)
+        if terms.is_for_surgeon(phase):
+            holder = (
+                [one.surgeon]
+                if one and one.surgeon in terms.able(case, phase) and phase.role == SURGEON_ROLE
+                else []
+            )
+            surgeon = next(iter(present or holder or _free(judged, booking, phase, start, taken)), None)
+            booking = (
+                replace(booking, surgeon=surgeon)
+                if phase.role == SURGEON_ROLE
+                else replace(booking, assistant=surgeon)
+            )
+            taken.update(filter(None, [surgeon]))
+        elif not terms.is_consumed(phase):
+            free = _free(judged, booking, phase, start, taken)
+            chosen = list(
+                dict.fromkeys(
+                    [*(each for each in present if each in free), *free, *present * phase.is_required]
+                )
+            )[: phase.number]
+            team += [(phase.role, each) for each in chosen]
+            taken.update(chosen)
+    return replace(booking, team=tuple(team))
+
+
+def _free(judged: "DayAssessment", booking: Booking, phase: Phase, start: int, taken: set[str]) -> list[str]:
+    """Those already in that theatre first."""
+    terms, span = judged.terms, phase.at(start)
+    there = {
+        use.name
+        for timing in judged.in_theatre.get((booking.date, booking.theatre or ""), ())
+        for use in timing.uses
+    }
+    return sorted(
+        (
+            name
+            for name in terms.able(judged.cases[booking.patient], phase)
+            if name not in taken
+            and terms.is_working(name, span)
+            and len(judged.clashes(name, span, booking.patient)) < terms.at_once(name)
+        ),
+        key=lambda name: name not in there,
+    )
+
+
+def with_member(
+    judged: "DayAssessment", booking: Booking, phase: Phase, old: str | None, new: str | None
+) -> Booking:
+    if judged.terms.is_for_surgeon(phase):
+        return (
+            replace(booking, surgeon=new) if phase.role == SURGEON_ROLE else replace(booking, assistant=new)
+        )
+    serving = judged.terms.serving(judged.cases[booking.patient], booking, phase)
+    others = [(role, name) for role, name in booking.team if name not in serving or name not in (old, new)]
+    return replace(booking, team=(*others, *([(phase.role, new)] if new else [])))
+
+
+def places_for(judged: "DayAssessment", name: str) -> Iterator[tuple[date, str, list[Window]]]:
+    """Each theatre-day that the planner may use for the case, with its windows."""
+    terms, case, booking = judged.terms, judged.cases[name], judged.bookings.get(name)
+    kept, is_given = terms.kept_list(booking), booking is not None and booking.keeps_date_in(DAY)
+    theatres = (
+        [kept.theatre] if kept else [t for t in judged.hospital.types_of if judged.calendar.suits(case, t)]
+    )
+    for day in [booking.date] if booking and is_given else terms.dates:
+        if not judged.calendar.date_bar(case, day, is_given):
+            for theatre in theatres:
+                if judged.calendar.suits(case, theatre) and (
+                    windows := terms.windows(case, day, theatre, kept)
+                ):
+                    yield day, theatre, windows
+
+
+def _gaps(judged: "DayAssessment", name: str) -> Iterator[tuple[date, str, range]]:
+    """The starts at which the theatre itself is free for long enough. Theatres in use come first."""
+    length = judged.terms.length(judged.cases[name], judged.bookings.get(name))
+    for day, theatre, windows in sorted(
+        places_for(judged, name), key=lambda place: place[:2] not in judged.in_theatre
+    ):
+        busy = [t.span for t in judged.in_theatre.get((day, theatre), ()) if t.booking.patient != name]
+        for window in windows:
+            free_from = window.start
+            for start, end in (*busy, (window.end, window.end)):
+                if starts := range(free_from, min(start, window.end) - length + 1, _STEP):
+                    yield day, theatre, starts
+                free_from = max(free_from, end)
+
+
+def _tries(judged: "DayAssessment", name: str) -> Iterator[tuple[Booking, str]]:
+    """The first start in each gap that keeps every rule, and before it those that do not, each with why."""
+    left = _MOST_TRIED
+    for day, theatre, starts in _gaps(judged, name):
+        for start in starts:
+            booking = moved(judged, name, day, theatre, start)
+            objection = next(judged.objections_to(booking), None)
+            yield booking, objection.text if objection else ""
+            if (left := left - 1) == 0:
+                return
+            if objection is None:
+                break
+
+
+def best_times(judged: "DayAssessment", name: str) -> list[Offer]:
+    found = []
+    for booking, objection in _tries(judged, name):
+        if not objection and booking != judged.bookings.get(name):
+            note = "" if (booking.date, booking.theatre) in judged.in_theatre else "opens it"
+            text = (
+                f"{booking.theatre}, {date_text(booking.date)} {clock_text(judged.terms.start_of(booking))}"
+            )
+            found.append(Offer(text, note, judged.given.with_bookings({name: booking})))
+            if len(found) == _MOST_OFFERS:
+                break
+    return found
+
+
+def why_left_out(judged: "DayAssessment", name: str) -> str:
+    terms, case, booking = judged.terms, judged.cases[name], judged.bookings.get(name)
+    length, places = terms.length(case, booking), list(places_for(judged, name))
+    if not length:
+        return "their minutes in theatre are not known"
+    if not places:
+        return "no suitable theatre is open to them on a permitted day"
+    if length > max(window.end - window.start for *_, windows in places for window in windows):
+        return f"no theatre of theirs is open for {length} minutes on end"
+    for phase in terms.phases(case, booking):
+        if phase.is_required and not terms.is_consumed(phase):
+            spans = [
+                (w.start + phase.offset, w.end + phase.offset + phase.minutes - length)
+                for *_, ws in places
+                for w in ws
+            ]
+            working = [
+                each
+                for each in terms.able(case, phase)
+                if any(min(b, d) - max(a, c) >= phase.minutes for a, b in terms.hours(each) for c, d in spans)
+            ]
+            if len(working) < phase.number:
+                who = case.patient.surgeon if phase.role == SURGEON_ROLE else None
+                return (
+                    f"{who} is not there for long enough on their days"
+                    if who
+                    else (
+                        f"they need {count(phase.number, phase.role.lower())}, and {len(working)} can be "
+                        "there"
+                    )
+                )
+    first = ""
+    for tried, objection in _tries(judged, name):
+        if not objection:
+            return (
+                f"there is room in {tried.theatre} on {date_text(tried.date)} at "
+                f"{clock_text(terms.start_of(tried))}"
+            )
+        first = first or objection
+    return (
+        f"no gap that was tried will do. In the first, {first.rstrip('.')}"
+        if first
+        else f"none of their theatres has a gap of {length} minutes"
+    )

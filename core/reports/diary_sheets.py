@@ -1,0 +1,129 @@
+"""The report sheets of admissions, lists, the day and rooms."""
+
+from collections.abc import Iterable, Sequence
+
+from openpyxl import Workbook
+from openpyxl.worksheet.pagebreak import Break
+
+from core.admissions.assessment import AdmissionAssessment
+from core.day.assessment import DayAssessment
+from core.diary.assessment import DiaryAssessment, Handout
+from core.diary.clock import date_text
+from core.hospital import Hospital
+from core.lists.assessment import ListAssessment
+from core.project import Plan
+from core.reports import style
+from core.rooms.assessment import RoomAssessment
+from core.words import figure, percent
+
+_MOST_PROBLEMS = 200
+
+
+def add_diary_sheets(book: Workbook, hospital: Hospital, plan: Plan, subtitle: str) -> None:
+    """Each planner's, if it has had a part in the plan."""
+    bookings, given = plan.diary.bookings.values(), (hospital, plan.diary, plan.timetable)
+    done: dict[str, DiaryAssessment] = {}
+    if any(booking.admit or not booking.start for booking in bookings):
+        done["Admissions"] = admissions = AdmissionAssessment(*given)
+        _add(book, "Admissions", admissions.handouts(), subtitle)
+        _add(book, "Nightly beds", list(_nightly_beds(admissions)), subtitle)
+    if any(booking.start and (not booking.is_scheduled or booking.dated_by != "Day") for booking in bookings):
+        done["Lists"] = lists = ListAssessment(*given)
+        _add(book, "Lists", lists.handouts(), subtitle)
+        _add(book, "Waiting list", [_waiting_list(lists)], subtitle)
+    if any(booking.is_scheduled for booking in bookings):
+        done["Day"] = day = DayAssessment(*given)
+        _add(book, "Theatres", day.handouts(), subtitle)
+        _add(book, "People", day.personal_handouts(), subtitle)
+    if plan.diary.rooms:
+        done["Rooms"] = rooms = RoomAssessment(*given)
+        _add(book, "Wards", rooms.handouts(), subtitle)
+    _add(
+        book,
+        "Figures",
+        [_figures(name, judged) for name, judged in done.items()],
+        subtitle,
+        is_page_each=False,
+    )
+
+
+def _figures(name: str, judged: DiaryAssessment) -> Handout:
+    rows = [[one.label, figure(one.value), one.meaning] for one in judged.figures()]
+    rows += [[problem.rule, "", problem.text] for problem in judged.problems[:_MOST_PROBLEMS]]
+    return Handout(name, f"From {date_text(judged.hospital.plan_from)}", ("Figure", "Value", "Meaning"), rows)
+
+
+def _nightly_beds(judged: AdmissionAssessment) -> Iterable[Handout]:
+    load = judged.load
+    for ward, row in load.rows.items():
+        census = load.census([row])
+        nights = zip(
+            load.dates,
+            census.beds,
+            load.beds[row],
+            census.beds_for(0.05),
+            census.beds_for(0.95),
+            census.shortage_risk,
+            strict=True,
+        )
+        rows = [
+            [date_text(day), figure(beds), figure(mean), f"{low} to {high}", percent(risk)]
+            for day, beds, mean, low, high, risk in nights
+        ]
+        yield Handout(
+            ward,
+            "Exact, with emergencies",
+            ("Night", "Beds", "Expected", "Nine times in ten", "Chance of shortage"),
+            rows,
+        )
+
+
+def _waiting_list(judged: ListAssessment) -> Handout:
+    rows = []
+    for name, rank in judged.ranks.items():
+        case, booking = judged.cases[name], judged.bookings.get(name)
+        where = judged.list_with.get(name) or (
+            booking and name not in judged.booked and date_text(booking.date)
+        )
+        due = (date_text(case.due) if case.due else "") + " (breach)" * judged.is_breach(name)
+        outcome = f"Booked: {where}" if where else f"Not booked: {judged.why_not(name)}"
+        rows.append(
+            [
+                str(rank),
+                case.label,
+                case.specialty,
+                case.patient.category,
+                str(case.days_waited),
+                due,
+                outcome,
+            ]
+        )
+    headings = ("Rank", "Patient", "Specialty", "Category", "Days waited", "Due", "Outcome")
+    return Handout("The waiting list", f"On {date_text(judged.hospital.plan_from)}", headings, rows)
+
+
+def _add(
+    book: Workbook, name: str, handouts: Sequence[Handout], subtitle: str, is_page_each: bool = True
+) -> None:
+    if not handouts:
+        return
+    sheet, row = style.report_sheet(book, name, handouts[0].title, ""), 1
+    columns = zip(handouts[0].headings, *(line for handout in handouts for line in handout.rows), strict=True)
+    widths = [min(72, max(9, *(len(text) + 3 for text in column))) for column in columns]
+    for handout in handouts:
+        if row > 1 and is_page_each:
+            sheet.row_breaks.append(Break(row - 1))
+        style.put(sheet, row, 1, handout.title, font=style.font(18, True, style.INK))
+        style.put(
+            sheet, row + 1, 1, f"{handout.subtitle} · {subtitle}", font=style.font(11, False, style.MUTED)
+        )
+        sheet.row_dimensions[row].height = 28
+        style.put_headings(sheet, row + 2, handout.headings)
+        for column in range(len(widths)):
+            sheet.cell(row + 2, column + 1).alignment = style.LEFT
+        for row, line in enumerate(handout.rows, row + 3):  # noqa: B020
+            for column, text in enumerate(line, 1):
+                style.put(sheet, row, column, text or None, border=style.UNDERLINED, alignment=style.LEFT)
+        row = sheet.max_row + 2
+    # Narrow sheets are widened, so that the titles are not cut off in print.
+    style.set_widths(sheet, [width * max(1, 120 / sum(widths)) for width in widths])

@@ -1,0 +1,1 @@
+"""Rooms: a bed for each patient on each night."""

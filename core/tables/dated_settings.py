@@ -1,0 +1,61 @@
+"""The settings of the planners that work on real dates, with notes for the planner."""
+
+from core.tables.dates import DATE
+from core.tables.schema import Column
+from core.tables.values import AMOUNT, YES_NO, Number, OneOf
+
+
+def _weight(name: str, field: str, note: str) -> Column:
+    return Column(f"Weight: {name}", field, Number(0, 10**9), note)
+
+
+BOOKING_SETTINGS = (
+    Column("Start date", "start_date", DATE, "The Monday of week 1 of the timetable.", blank_ok=True),
+    Column(
+        "Plan from", "plan_from", DATE, "Nothing before it changes. Empty: the start date.", blank_ok=True
+    ),
+    Column("Plan days", "plan_days", Number(1, 366, True), "Days of lists. Empty: a week.", blank_ok=True),
+    Column("Extension minutes", "extension_minutes", Number(0, 240, True), "How far a list may run over."),
+    Column("Surgeons per case", "surgeons_per_case", Number(1, 2, True), "2 if each case has an assistant."),
+    Column("Overtime cost ratio", "overtime_ratio", AMOUNT, "A minute of overtime, in idle minutes."),
+    _weight("day waited", "waiting_weight", "A day’s wait for admission, in idle minutes."),
+    _weight("day overdue", "overdue_weight", "A day past a patient’s due date, in idle minutes."),
+    Column("Hide patient identifiers", "hides_patients", YES_NO, "Y numbers them, on screen and in exports."),
+)
+DAY_SETTINGS = (
+    Column(
+        "Scheduling", "scheduling", OneOf(("Blocks", "Open")), "Blocks keeps to the timetable; Open does not."
+    ),
+    Column("Fill days from the waiting list", "fills_days", YES_NO, "Y adds unbooked cases to booked days."),
+    Column("Slack (SDs)", "slack_sds", Number(0, 5), "Time added to each case, in SDs of its duration."),
+    _weight("case left out", "left_out_weight", "For each case with no start time."),
+    _weight("theatre-day", "theatre_day_weight", "For each theatre used on each day."),
+    _weight("possible theatre", "possible_theatre_weight", "For a case outside its preferred theatres."),
+    _weight("if-necessary theatre", "last_resort_weight", "For a case in such a theatre."),
+    _weight("optional need", "unfilled_weight", "For each that is unfilled."),
+    _weight("extra theatre", "extra_theatre_weight", "For each beyond a resource’s Max theatres."),
+    _weight(
+        "resource transfer", "staff_transfer_weight", "For each change of theatre that is to be avoided."
+    ),
+    _weight("resource idle", "staff_idle_weight", "For each idle minute that is to be avoided."),
+    _weight("affinity", "affinity_weight", "Added for each poor pair in a case, taken off for a good one."),
+    _weight("theatre idle", "theatre_idle_weight", "For each minute between two cases."),
+)
+ROOM_SETTINGS = (
+    Column("Room nights", "room_nights", Number(1, 366, True), "How far ahead rooms are planned."),
+    Column("Separate the sexes", "separates_sexes", YES_NO, "Y never mixes them; N only charges for it."),
+    Column("Allow transfers", "allows_transfers", YES_NO, "N keeps each patient in one room."),
+    _weight("sex", "sex_weight", "For each night against a room’s sex policy."),
+    _weight("age", "age_weight", "For each night outside a room’s age limits."),
+    _weight("needed feature", "needed_feature_weight", "For each that is lacking, each night."),
+    _weight("preferred feature", "preferred_feature_weight", "For each that is lacking, each night."),
+    _weight("room size", "room_size_weight", "For each night in a larger room than was asked for."),
+    _weight("ward specialty", "ward_specialty_weight", "For each night on a ward of other specialties."),
+    _weight(
+        "room specialism", "room_specialism_weight", "For each step down a room’s specialisms, each night."
+    ),
+    _weight(
+        "wrong ward", "wrong_ward_weight", "For each night; half as much on a ward that takes its overflow."
+    ),
+    _weight("room transfer", "transfer_weight", "For each move to another room."),
+)

@@ -1,0 +1,62 @@
+"""From a diary to the rows of its three sheets, and back."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any
+
+from core.diary.plan import Booking, Diary, Placement
+from core.hospital import Hospital
+from core.tables.diary_layout import ASSIGNMENTS, BOOKINGS, ROOM_PLAN, AssignmentRow, RoomRow
+from core.tables.schema import Table
+from core.tables.sheet_reader import SheetReader
+from core.words import fold
+
+
+def diary_rows(hospital: Hospital, diary: Diary) -> Iterator[tuple[Table, list[Any]]]:
+    bookings = sorted(diary.bookings.values(), key=lambda booking: booking.sequence)
+    yield BOOKINGS, bookings
+    yield ASSIGNMENTS, [AssignmentRow(b.patient, *member) for b in bookings for member in b.team]
+    yield (
+        ROOM_PLAN,
+        [
+            RoomRow(
+                name, one.room, (one.first - hospital.start_date).days, one.nights, one.first, one.is_pinned
+            )
+            for name, placements in diary.rooms.items()
+            for one in placements
+        ],
+    )
+
+
+def read_diary(
+    hospital: Hospital, bookings: SheetReader | None, teams: SheetReader | None, rooms: SheetReader | None
+) -> Diary:
+    """Faults are left with the readers."""
+    slots = {fold(slot.name): slot.name for slot in hospital.slots}
+    booked: dict[str, Booking] = {
+        row.patient: replace(row, slot=row.slot and slots.get(fold(row.slot), row.slot))
+        for _, row in _records(bookings)
+        if row.date != date.min
+    }
+    for number, row in _records(teams):
+        if booking := booked.get(row.patient):
+            booked[row.patient] = replace(booking, team=(*booking.team, (row.role, row.resource)))
+        elif teams and not (bookings and bookings.faults):
+            teams.fault(
+                "This patient has no Date in Bookings. Give them one, or remove the row.", number, "patient"
+            )
+    placed: dict[str, tuple[Placement, ...]] = {}
+    for number, row in _records(rooms):
+        first = row.date or hospital.start_date + timedelta(row.first_night)
+        new, others = Placement(first, row.nights, row.room, row.is_pinned), placed.get(row.patient, ())
+        if rooms and any(other.first < new.end and new.first < other.end for other in others):
+            rooms.fault(
+                "The patient is in another room on one of these nights. Keep one.", number, "first_night"
+            )
+        placed[row.patient] = tuple(sorted((*others, new)))
+    return Diary(booked, placed)
+
+
+def _records(reader: SheetReader | None) -> Iterable[tuple[int, Any]]:
+    return reader.records() if reader else ()

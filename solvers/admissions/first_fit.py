@@ -1,0 +1,101 @@
+"""Giving each patient in turn a list at once: the start of the search, and the baseline to beat."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from core.admissions.assessment import STRAGGLERS
+from core.risk.census import Census
+from solvers.admissions.problem import Floats, Problem
+from solvers.diary.search.duties import Ints
+
+
+class ExactBeds:
+    """The chance of each number of patients, up to the number of beds, in each ward on each night."""
+
+    def __init__(self, problem: Problem) -> None:
+        load, self._problem = problem.load, problem
+        self._chances = [_from_zero(load.census([row])) for row in load.rows.values()]
+        self._is_in_beds = [
+            np.arange(each.shape[1]) <= beds[:, None]
+            for each, beds in zip(self._chances, load.capacity, strict=True)
+        ]
+        self._added = np.zeros_like(load.beds)
+
+    def admit(self, footprint: Iterable[tuple[int, Floats]], night: int) -> bool:
+        """Take the patient if every night can bear it."""
+        problem, changes = self._problem, []
+        for row, chances in footprint:
+            nights = slice(night, night + len(chances))
+            before = self._chances[row][nights]
+            there = chances[: len(before), None]
+            after = before * (1 - there)
+            after[:, 1:] += before[:, :-1] * there
+            is_safe = (after * self._is_in_beds[row][nights]).sum(
+                axis=1
+            ) >= 1 - problem.base.risk_allowed + 1e-7
+            is_slight = self._added[row, nights] + there[:, 0] <= STRAGGLERS
+            if not np.where(problem.is_over_anyway[row, nights], is_slight, is_safe).all():
+                return False
+            changes.append((row, nights, after, there[:, 0]))
+        for row, nights, after, added in changes:
+            self._chances[row][nights] = after
+            self._added[row, nights] += added
+        return True
+
+
+class MeanBeds:
+    """As if everybody stayed their mean number of nights."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._free = problem.load.capacity - problem.load.beds
+
+    def admit(self, footprint: Iterable[tuple[int, Floats]], night: int) -> bool:
+        stays = [(row, slice(night, night + round(chances.sum()))) for row, chances in footprint]
+        if is_free := all((self._free[stay] >= 1 - 1e-9).all() for stay in stays):
+            for stay in stays:
+                self._free[stay] -= 1
+        return is_free
+
+
+def _from_zero(census: Census) -> Floats:
+    chances = np.zeros((len(census.beds), int(census.beds.max()) + 2))
+    nights = np.arange(len(chances))[:, None]
+    np.add.at(chances, (nights, np.minimum(census.counts, chances.shape[1] - 1)), census.chances)
+    return chances
+
+
+def first_fit(problem: Problem, beds: ExactBeds | MeanBeds | None, is_best_fit: bool = False) -> Ints:
+    """Each patient's list, or -1. Best fit takes the list that it leaves fullest, not the first."""
+    where, room, firsts = (
+        np.full(len(problem.cases), -1, np.int64),
+        problem.room.copy(),
+        problem.firsts_left.copy(),
+    )
+    duties = problem.duties()
+    for patient, case in enumerate(problem.cases):
+        footprint, refused = list(problem.footprint(case)), set()
+        fitting = np.flatnonzero(
+            problem.allowed[patient] & (room >= case.minutes) & (firsts >= problem.is_first[patient])
+        )
+        for one in (fitting[room[fitting].argsort(kind="stable")] if is_best_fit else fitting).tolist():
+            surgeon, groups = (
+                max(problem.named[patient], problem.holder[one]),
+                duties.groups[one][duties.groups[one] >= 0],
+            )
+            is_new_duty = surgeon >= 0 and not duties.reasons[surgeon, one]
+            if problem.day[one] in refused or (
+                is_new_duty and (duties.taken >= duties.limit)[surgeon, groups].any()
+            ):
+                continue
+            if beds and not beds.admit(footprint, problem.day[one] - problem.pre_op[patient]):
+                refused.add(problem.day[one])
+                continue
+            if is_new_duty:
+                duties.reasons[surgeon, one] = 1
+                duties.taken[surgeon, groups] += 1
+            where[patient] = one
+            room[one] -= case.minutes
+            firsts[one] -= problem.is_first[patient]
+            break
+    return where

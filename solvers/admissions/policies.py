@@ -1,0 +1,156 @@
+"""Ways of giving out dates, and a made-up stream of patients on which to compare them."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from core.cases import Patient, Procedure, Stay
+from core.cycle import When
+from core.hospital import Hospital, Opening, Settings, Slot, Theatre, Ward
+from core.procedures.rules import times_a_cycle
+from core.stays import log_parameters, mean_and_sd, presence
+from solvers.diary import following
+from solvers.jobs.line import Ended
+from solvers.jobs.progress import Progress
+
+FIRST_DAY, DAY_MINUTES, WARD = date(2024, 1, 1), 480, "Ward"
+_LONGEST_WAIT = timedelta(56)
+_MOST_SECONDS = 3600
+
+
+class Policy(NamedTuple):
+    name: str
+    is_weekly: bool = False
+    fixes_all: bool = True  # or only the dates up to the next planning
+    allows_for_spread: bool = False
+    rule: str = ""  # "first" or "best" fit, in place of the search
+    minds_beds: bool = True
+
+
+POLICIES = (
+    *(
+        Policy(
+            f"{often}, fix {which}, {knowing}",
+            often == "Weekly",
+            which == "all",
+            knowing == "with uncertainty",
+        )
+        for knowing in ("with uncertainty", "on averages")
+        for often in ("Daily", "Weekly")
+        for which in ("all", "next")
+    ),
+    Policy("First fit", rule="first", minds_beds=False),
+    Policy("Best fit", rule="best", minds_beds=False),
+    Policy("First fit, with beds", rule="first"),
+    Policy("Best fit, with beds", rule="best"),
+)
+
+
+class Outcome(NamedTuple):
+    policy: str
+    daily_cost: float  # idle minutes and overtime at its ratio, for each day of surgery
+    mean_wait: float  # days from the request to admission
+    mean_notice: float  # days from being told to admission
+    nights_short: int
+
+
+@dataclass(frozen=True)
+class Trial:
+    theatres: int = 1
+    patients: int = 100
+    turned_away: float = 0.05  # the Erlang loss for which the ward is sized
+    seed: int = 0
+
+
+class Stream(NamedTuple):
+    """A hospital with everybody who will ever ask for a date, and how each case will really turn out."""
+
+    hospital: Hospital
+    minutes: dict[str, float]
+    nights: dict[str, int]
+
+
+def erlang_beds(offered: float, loss: float) -> int:
+    """The fewest beds that turn away no more than this share, when `offered` would be filled on average."""
+    beds, lost = 0, 1.0
+    while lost > loss:
+        beds += 1
+        lost = offered * lost / (beds + offered * lost)
+    return beds
+
+
+def usable_procedures(hospital: Hospital) -> list[Procedure]:
+    return [row for row in hospital.procedures if 0 < (row.mean_minutes or 0) <= DAY_MINUTES]
+
+
+def stream_for(real: Hospital, trial: Trial) -> Stream:
+    """The real hospital's procedures, asked for at random on weekdays, just fast enough to fill the theatres."""
+    random, procedures = np.random.default_rng(trial.seed), usable_procedures(real)
+    shares = np.array([times_a_cycle(real, row) for row in procedures], float)
+    shares = shares / shares.sum() if shares.any() else np.full(len(shares), 1 / len(shares))
+    stays = [_whole_stay(real, row.name) for row in procedures]
+    a_day = trial.theatres * DAY_MINUTES / float(shares @ [row.mean_minutes or 0 for row in procedures])
+    patients, minutes, nights = [], {}, {}
+    for number, weekday in enumerate(
+        random.exponential(1 / a_day, trial.patients).cumsum().astype(int).tolist()
+    ):
+        kind, listed = (
+            int(random.choice(len(shares), p=shares)),
+            FIRST_DAY + timedelta(weekday // 5 * 7 + weekday % 5),
+        )
+        row, stay, name = procedures[kind], stays[kind], f"{number:05}"
+        patients.append(Patient(name, row.name, listed=listed, due=listed + _LONGEST_WAIT))
+        minutes[name] = random.lognormal(*log_parameters(row.mean_minutes or 1, row.sd_minutes or 0))
+        nights[name] = (
+            round(random.lognormal(*log_parameters(stay.mean_nights, stay.sd_nights)))
+            if stay.mean_nights
+            else 0
+        )
+    theatres = [f"Theatre {number + 1}" for number in range(trial.theatres)]
+    offered = a_day * 5 / 7 * float(shares @ [stay.mean_nights for stay in stays])
+    old = real.settings
+    hospital = Hospital(
+        Settings(
+            start_date=FIRST_DAY,
+            bed_certainty=old.bed_certainty,
+            overtime_ratio=old.overtime_ratio,
+            waiting_weight=old.waiting_weight,
+        ),
+        (Slot("Day", time(8), time(16)),),
+        tuple(map(Theatre, theatres)),
+        tuple(Opening(name, frozenset(When(day, "Day") for day in range(5))) for name in theatres),
+        wards=(Ward(WARD, erlang_beds(offered, trial.turned_away)),),
+        procedures=tuple(Procedure(row.name, row.mean_minutes, row.sd_minutes) for row in procedures),
+        stays=tuple(stays),
+        patients=tuple(patients),
+    )
+    return Stream(hospital, minutes, nights)
+
+
+def _whole_stay(hospital: Hospital, procedure: str) -> Stay:
+    """All its wards as one."""
+    wards = presence(hospital.route_of(procedure)).values()
+    still_in = sum(
+        (np.pad(each, (0, 2001 - len(each[:2001])))[:2001] for each in wards), start=np.zeros(2001)
+    )
+    mean, sd = mean_and_sd(-np.diff(still_in, prepend=1))
+    return Stay(procedure, WARD, round(mean, 2), round(sd, 2) if math.isfinite(sd) else 0)
+
+
+def compare_policies(hospital: Hospital, trial: Trial, progress: Progress) -> list[Outcome]:
+    """Every policy meets the same patients."""
+    stream, found = stream_for(hospital, trial), {}
+    tasks = [("run", stream, POLICIES[worker::2], trial.seed) for worker in range(2)]
+    for message, _ in following.messages(
+        "solvers.admissions.replay", tasks, _MOST_SECONDS, progress.quiet_part(), ""
+    ):
+        if isinstance(message, Ended) and message.failure:
+            raise RuntimeError(message.sentence)
+        if isinstance(message, Outcome):
+            found[message.policy] = message
+            progress.activity, progress.fraction = "Replaying arrivals", len(found) / len(POLICIES)
+            progress.report([found[policy.name] for policy in POLICIES if policy.name in found])
+    return [found[policy.name] for policy in POLICIES if policy.name in found]

@@ -1,0 +1,156 @@
+"""Admission dates as numbers, over enough weeks for everybody who can be booked at all."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.admissions.assessment import FURTHEST_DAYS, AdmissionAssessment
+from core.diary import rules
+from core.diary.beds import Course, DatedLoad, chances_of, course_of
+from core.diary.calendar import TheatreList
+from core.diary.plan import ADMISSIONS, Booking, Diary
+from core.diary.waiting import Case
+from core.records import grouped
+from solvers.diary.search.duties import Duties, Ints, duties_of
+
+Floats = NDArray[np.float64]
+_NIGHTS_AFTER = 28
+
+
+def kept_diary(judged: AdmissionAssessment, fewest_changes: bool) -> Diary:
+    """Without the bookings that the planner is free to make again."""
+    kept = set(judged.settled.bookings)
+    if fewest_changes:
+        kept.update(name for name in judged.bookings if name not in judged.broken)
+    diary = judged.given.with_bookings(dict.fromkeys(judged.bookings.keys() - kept))
+    # If the beds cannot bear what is left, the latest admissions that add to the worst night give way.
+    while fewest_changes and (culprit := _adding_to_a_shortage(judged.of(diary))):
+        diary = diary.with_bookings({culprit: None})
+    return diary
+
+
+def _adding_to_a_shortage(judged: AdmissionAssessment) -> str | None:
+    if not judged.nights_at_risk.any():
+        return None
+    row, night = np.argwhere(judged.nights_at_risk)[0].tolist()
+    beds, load = judged.load.beds[row, night], judged.load
+    movable = (name for name in judged.bookings if name not in judged.settled.bookings)
+    relief = {name: beds - load.after(judged.bookings, {name: None}).beds[row, night] for name in movable}
+    return max(relief, key=lambda name: (round(relief[name], 2), judged.ranks[name]), default=None)
+
+
+class Problem:
+    """Patients are numbered in order of rank, and lists in order of time. `base` holds what is settled."""
+
+    def __init__(self, base: AdmissionAssessment, days: int) -> None:
+        self.base, self.days, hospital, calendar = base, days, base.hospital, base.calendar
+        self.lists = lists = calendar.lists_for(days)
+        self.cases = [base.cases[name] for name in base.ranks if name not in base.bookings]
+        self.day: Ints = np.array([(one.date - hospital.plan_from).days for one in lists], np.int64)
+        self.minutes: Ints = np.array([case.minutes for case in self.cases], np.int64)
+        self.is_first = np.array([case.patient.first_on_list for case in self.cases], np.int64)
+        self.room: Ints = np.array([calendar.longest(one) - base.minutes_on(one) for one in lists], np.int64)
+        self.firsts_left = np.array(
+            [not any(c.patient.first_on_list for c in self.settled_on(one)) for one in lists], np.int64
+        )
+        self.allowed = self._allowed()
+        self.last_settled = max(
+            ((b.date - hospital.plan_from).days for b in base.booked.values()), default=-1
+        )
+        self.load = DatedLoad(calendar, base.given, days + _NIGHTS_AFTER)
+        self.is_over_anyway = self.load.risks() > base.risk_allowed
+        self._surgeons = {name: number for number, name in enumerate(hospital.surgeon_named)}
+        self.named: Ints = np.array(
+            [self._surgeons.get(c.patient.surgeon or "", -1) for c in self.cases], np.int64
+        )
+        self.holder: Ints = np.array([self._surgeons.get(one.surgeon or "", -1) for one in lists], np.int64)
+        self.pre_op: Ints = np.array([case.pre_op.days for case in self.cases], np.int64)
+
+    def settled_on(self, one: TheatreList) -> list[Case]:
+        return [self.base.cases[booking.patient] for booking in self.base.on_list.get(one, ())]
+
+    def _allowed(self) -> NDArray[np.bool_]:
+        calendar, allowed = self.base.calendar, np.zeros((len(self.cases), len(self.lists)), bool)
+        alike = grouped(range(len(self.lists)), lambda n: (self.lists[n].theatre, *self.lists[n][5:7]))
+        for row, case in zip(allowed, self.cases, strict=True):
+            for numbers in alike.values():
+                if calendar.is_theirs(case, one := self.lists[numbers[0]]) and calendar.suits(
+                    case, one.theatre
+                ):
+                    row[numbers] = [calendar.bar(case, self.lists[n]) is None for n in numbers]
+        return allowed & (self.minutes[:, None] <= self.room) & (self.is_first[:, None] <= self.firsts_left)
+
+    def waiting_costs(self) -> Floats:
+        """By patient and day of surgery."""
+        settings, first, days = (
+            self.base.hospital.settings,
+            self.base.hospital.plan_from,
+            np.arange(self.days),
+        )
+        soonest = [(max(first, c.patient.earliest or first) + c.pre_op - first).days for c in self.cases]
+        due = [(c.due - first).days if c.due else self.days for c in self.cases]
+        waited, late = (np.maximum(0, days - np.array(each)[:, None]) for each in (soonest, due))
+        return (settings.waiting_weight * waited + settings.overdue_weight * late).astype(float)
+
+    def course(self, case: Case) -> Course | None:
+        """None if they are in a bed already, and so are part of `load`."""
+        if case.patient.admitted:
+            return None
+        surgery = self.base.hospital.plan_from + case.pre_op
+        found = course_of(
+            self.base.hospital,
+            replace(case, patient=replace(case.patient, expected_discharge=None)),
+            Booking(case.name, surgery),
+        )
+        return found[1] if found else None
+
+    def footprint(self, case: Case) -> Iterator[tuple[int, Floats]]:
+        """Each ward's row, with the patient's chance of being in it on each night from admission."""
+        if course := self.course(case):
+            yield from ((self.load.rows[ward], chances) for ward, chances in chances_of(course).items())
+
+    def duties(self) -> Duties:
+        base = self.base
+        fixed = (
+            (self._surgeons[name], number)
+            for number, one in enumerate(self.lists)
+            for booking in base.on_list.get(one, ())
+            for name in rules.surgeons_of(base.calendar, one, booking)
+        )
+        return duties_of(base.hospital.surgeons, self.lists, fixed)
+
+    def diary(self, where: Ints, before: Diary) -> Diary:
+        """A booking that comes out as it was keeps its start and team."""
+        bookings = {}
+        for case, number in zip(self.cases, where.tolist(), strict=True):
+            if number >= 0:
+                one, old = self.lists[number], before.bookings.get(case.name)
+                is_same = old and (old.date, old.theatre, old.slot) == (one.date, one.theatre, one.slot)
+                booking = (
+                    old
+                    if old and is_same
+                    else Booking(case.name, one.date, one.theatre, one.slot, extra=old.extra if old else {})
+                )
+                bookings[case.name] = replace(
+                    booking, admit=case.patient.admitted or one.date - case.pre_op, dated_by=ADMISSIONS
+                )
+        return self.base.given.with_bookings(bookings)
+
+
+def first_horizon(base: AdmissionAssessment) -> int:
+    """Whole weeks: past every earliest date, and long enough for the minutes with some to spare."""
+    first, cases = (
+        base.hospital.plan_from,
+        [base.cases[name] for name in base.ranks if name not in base.bookings],
+    )
+    starts = [
+        max(c.patient.earliest or first, min(c.patient.days, default=date.min)) + c.pre_op for c in cases
+    ]
+    a_week = sum(one.minutes for one in base.calendar.lists_for(28)) / 4
+    weeks = 1.5 * sum(case.minutes for case in cases) / max(1.0, a_week)
+    latest = max(base.last_date, *starts, first + timedelta(min(FURTHEST_DAYS, 7 * weeks)))
+    return min(FURTHEST_DAYS, 7 * (math.ceil((latest - first).days / 7) + 2))

@@ -1,0 +1,1 @@
+"""Compiled late-acceptance search for admission dates."""

@@ -1,0 +1,179 @@
+"""Late acceptance: a move is taken if it is no worse than the plan now, or than the plan some steps ago."""
+
+import math
+
+import numpy as np
+
+from solvers.admissions.problem import Floats
+from solvers.admissions.search.state import (
+    BEST,
+    COST,
+    FAULTS,
+    State,
+    last_day,
+    lodge,
+    recost_list,
+    recost_night,
+    seat,
+)
+from solvers.compiled import Stream, below, entry_kernel, kernel, uniform
+from solvers.diary.search.duties import Ints
+
+MOST_MOVED = 64
+_WITHIN = 0.95  # of new dates are drawn before the last day of surgery
+
+
+@entry_kernel
+def start_from(state: State, where: Ints) -> None:
+    for patient in range(len(where)):
+        seat(state, patient, state.where[patient], -1)
+        lodge(state, patient, state.where[patient], -1)
+        state.where[patient] = where[patient]
+        seat(state, patient, where[patient], 1)
+        lodge(state, patient, where[patient], 1)
+    state.totals[COST] = state.list_cost.sum()
+    for patient in range(len(where)):
+        state.totals[COST] += state.waiting[patient, state.day[where[patient]] if where[patient] >= 0 else -1]
+    for one in range(len(state.day)):
+        recost_list(state, one)
+    for cell in range(len(state.beds)):
+        recost_night(state, cell)
+    state.totals[BEST] = 1e18
+
+
+@kernel
+def _change_admission(state: State, stream: Stream, moves: Ints, last: int) -> int:
+    """To a date drawn from an exponential distribution, so that later ones are possible but rare."""
+    patient = below(stream, len(state.where))
+    count = state.choice_count[patient]
+    if not count:
+        return 0
+    first = state.day[state.choices[patient, 0]]
+    share = (max(0, last - first) + 1) / (state.day[state.choices[patient, count - 1]] - first + 1)
+    rate = -math.log(1 - _WITHIN) / (min(1.0, share) * count)
+    number = (
+        int(-math.log(uniform(stream)) / rate) if below(stream, 2) else int(uniform(stream) * share * count)
+    )
+    moves[0, 0], moves[0, 1] = patient, state.choices[patient, number % count]
+    return 1
+
+
+@kernel
+def _change_theatre(state: State, stream: Stream, moves: Ints) -> int:
+    patient = below(stream, len(state.where))
+    one = state.where[patient] + below(stream, 17) - 8
+    moves[0, 0], moves[0, 1] = patient, one
+    return state.where[patient] >= 0 and 0 <= one < len(state.day)
+
+
+@kernel
+def _swap_admissions(state: State, stream: Stream, moves: Ints) -> int:
+    """Now and then the second patient brings a third from their list, so that one long case meets two short."""
+    count = len(state.where)
+    one, other = below(stream, count), below(stream, count)
+    for _ in range(8):
+        there = state.where[other]
+        if there < 0 or state.allowed[one, there]:
+            break
+        other = below(stream, count)
+    moves[0, 0], moves[0, 1] = one, state.where[other]
+    moves[1, 0], moves[1, 1] = other, state.where[one]
+    if state.minutes[one] > 1.4 * state.minutes[other] and state.where[other] >= 0:
+        for n in range(1, count):
+            third = other + n - count * (other + n >= count)
+            if state.where[third] == state.where[other]:
+                moves[2, 0], moves[2, 1] = third, state.where[one]
+                return 2 + (third != one and below(stream, 3) > 0)
+    return 2
+
+
+@kernel
+def _move_list(state: State, stream: Stream, moves: Ints) -> int:
+    """A whole list changes places with another, which may be empty."""
+    patient = below(stream, len(state.where))
+    here, count = state.where[patient], 0
+    if here < 0:
+        return 0
+    there = state.choices[patient, below(stream, state.choice_count[patient])]
+    for other in range(len(state.where)):
+        if (state.where[other] == here or state.where[other] == there) and count < len(moves):
+            moves[count, 0], moves[count, 1] = other, here + there - state.where[other]
+            count += 1
+    return count
+
+
+@kernel
+def _is_worth_trying(state: State, moves: Ints, count: int) -> bool:
+    for n in range(count):
+        patient, one = moves[n, 0], moves[n, 1]
+        if one == state.where[patient] or (one >= 0 and not state.allowed[patient, one]):
+            return False
+        room = state.room[one]
+        for other in range(count):
+            room += state.minutes[moves[other, 0]] * (
+                (state.where[moves[other, 0]] == one) - (moves[other, 1] == one)
+            )
+        if one >= 0 and room < 0:
+            return False
+    return count > 0
+
+
+@kernel
+def _reseat(state: State, moves: Ints, count: int) -> None:
+    """Afterwards `moves` holds where each patient came from, so doing it again undoes it."""
+    for n in range(count):
+        patient = moves[n, 0]
+        seat(state, patient, state.where[patient], -1)
+        state.where[patient], moves[n, 1] = moves[n, 1], state.where[patient]
+        seat(state, patient, state.where[patient], 1)
+
+
+@kernel
+def _relodge(state: State, moves: Ints, count: int) -> float:
+    change = 0.0
+    for n in range(count):
+        patient, old, new = moves[n, 0], moves[n, 1], state.where[moves[n, 0]]
+        if old < 0 or new < 0 or state.day[old] != state.day[new]:
+            change += lodge(state, patient, old, -1) + lodge(state, patient, new, 1)
+    return change
+
+
+@entry_kernel
+def accept_late(
+    state: State, stream: Stream, history: Floats, moves: Ints, bed_price: float, first_step: int, steps: int
+) -> int:
+    """Returns how many moves lowered the cost."""
+    over, last, gains = state.excess.sum(), last_day(state), 0
+    now = state.totals[COST] + bed_price * over
+    for step in range(first_step, first_step + steps):
+        if over < 1e-7 and state.totals[COST] + state.idle_to[last] < state.totals[BEST] - 1e-6:
+            state.totals[BEST] = state.totals[COST] + state.idle_to[last]
+            for patient in range(len(state.where)):
+                state.best[patient] = state.where[patient]
+        kind = below(stream, 100)
+        if kind < 30:
+            count = _change_admission(state, stream, moves, last)
+        elif kind < 40:
+            count = _change_theatre(state, stream, moves)
+        elif kind < 96:
+            count = _swap_admissions(state, stream, moves)
+        else:
+            count = _move_list(state, stream, moves)
+        slot = np.uint64(step) % np.uint64(len(history))
+        if _is_worth_trying(state, moves, count):
+            limit = max(now, history[slot])
+            _reseat(state, moves, count)
+            is_taken = state.totals[FAULTS] < 0.5 and state.totals[COST] <= limit
+            if is_taken:
+                change = _relodge(state, moves, count)
+                cost = state.totals[COST] + bed_price * (over + change)
+                if cost <= limit:
+                    gains += cost < now - 1e-6
+                    now, over, last = cost, over + change, last_day(state)
+                else:
+                    _reseat(state, moves, count)
+                    _relodge(state, moves, count)
+            else:
+                _reseat(state, moves, count)
+        history[slot] = min(history[slot], now)
+    return gains

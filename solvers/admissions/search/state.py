@@ -1,0 +1,258 @@
+"""The search's view of lists and beds.
+
+Each patient adds a short vector to their list, and one to each night in a ward. The vector holds either
+draws of their duration and presence, or its first three cumulants: both simply add up.
+"""
+
+import math
+from statistics import NormalDist
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from core.admissions.assessment import STRAGGLERS
+from core.diary.waiting import Case
+from core.stays import log_parameters
+from solvers.admissions.problem import Floats, Problem
+from solvers.compiled import kernel
+from solvers.diary.search.duties import Duties, Ints, attend
+
+_FAINT = 0.002  # smaller chances of being in a bed are left to the exact check
+BEDS_A_CHANCE = 20.0  # near the usual certainty, one more bed takes about five points off the risk
+_UNBOOKED = 100_000.0
+COST, FAULTS, BEST = range(3)
+
+
+class State(NamedTuple):
+    draws: int  # 0 for cumulants
+    certainty: float
+    deviates: float  # the standard normal quantile of the certainty
+    ratio: float
+    # By patient
+    minutes: Ints
+    is_first: Ints
+    named: Ints
+    duration: Floats
+    waiting: Floats  # and by day; the last column is for no date
+    choices: Ints  # their lists, in order of time
+    choice_count: Ints
+    allowed: NDArray[np.bool_]
+    stay_from: Ints  # their rows in `stay_cell` and `stay`
+    stay_cell: Ints  # a ward and night, for surgery on day 0
+    stay: Floats
+    where: Ints
+    best: Ints
+    # By list
+    day: Ints
+    length: Floats
+    holder: Ints
+    room: Ints
+    firsts_left: Ints
+    load: Floats
+    list_cost: Floats
+    duties: Duties
+    # By ward and night
+    beds: Floats
+    margin: Floats  # in beds, where the exact check has found the estimate too kind
+    most_mean: Floats  # on a night that is over its risk anyway; otherwise -1
+    census: Floats
+    excess: Floats
+    # By day
+    idle_to: Floats  # the length of all lists up to and including it
+    on_day: Ints
+    totals: Floats
+
+
+def state_of(problem: Problem, draws: int, random: Generator) -> State:
+    """With nobody booked."""
+    base, patients, nights = problem.base, len(problem.cases), len(problem.load.dates)
+    settings, width = base.hospital.settings, draws or 3
+    cells, stays, starts = [np.zeros(0, np.int64)], [np.zeros((0, width))], [0]
+    for case in problem.cases:
+        luck, count = (random.permutation(width) + 0.5) / width, starts[-1]
+        for row, chances in problem.footprint(case) if problem.allowed[len(starts) - 1].any() else ():
+            lags = np.flatnonzero(chances[: nights - problem.days + case.pre_op.days] > _FAINT)
+            cells.append(row * nights + lags - case.pre_op.days)
+            stays.append((luck < chances[lags, None]).astype(float) if draws else _cumulants(chances[lags]))
+            count += len(lags)
+        starts.append(count)
+    choices = np.argsort(~problem.allowed, axis=1, kind="stable")[
+        :, : max(1, problem.allowed.sum(axis=1).max())
+    ]
+    length = np.array([one.minutes for one in problem.lists], float)
+    load = np.array(
+        [
+            sum((_duration(c, draws, random) for c in problem.settled_on(one)), np.zeros(width))
+            for one in problem.lists
+        ]
+    )
+    census = _settled_census(problem, draws, random)
+    on_day = np.zeros(problem.days, np.int64)
+    on_day[: problem.last_settled + 1][-1:] = 1
+    return State(
+        draws,
+        settings.bed_certainty / 100,
+        NormalDist().inv_cdf(settings.bed_certainty / 100),
+        float(settings.overtime_ratio),
+        problem.minutes,
+        problem.is_first,
+        problem.named,
+        np.array([_duration(case, draws, random) for case in problem.cases]),
+        np.column_stack([problem.waiting_costs(), _UNBOOKED * np.linspace(2, 1, patients)]),
+        np.ascontiguousarray(choices),
+        problem.allowed.sum(axis=1),
+        problem.allowed,
+        np.array(starts, np.int64),
+        np.concatenate(cells),
+        np.concatenate(stays).astype(float),
+        np.full(patients, -1, np.int64),
+        np.full(patients, -1, np.int64),
+        problem.day,
+        length,
+        problem.holder,
+        np.maximum(0, problem.room),
+        problem.firsts_left.copy(),
+        load,
+        np.zeros(len(length)),
+        problem.duties(),
+        problem.load.capacity.flatten(),
+        np.zeros(len(census)),
+        np.where(
+            problem.is_over_anyway.flatten(),
+            (census.mean(axis=1) if draws else census[:, 0]) + 0.8 * STRAGGLERS,
+            -1,
+        ),
+        census,
+        np.zeros(len(census)),
+        np.bincount(problem.day, length, problem.days).cumsum(),
+        on_day,
+        np.zeros(3),
+    )
+
+
+def _cumulants(chances: Floats) -> Floats:
+    variance = chances * (1 - chances)
+    return np.column_stack([chances, variance, variance * (1 - 2 * chances)])
+
+
+def _duration(case: Case, draws: int, random: Generator) -> Floats:
+    if not draws:
+        return np.array([case.minutes, case.sd**2, 0.0])
+    return (
+        random.lognormal(*log_parameters(case.minutes, case.sd), draws) if case.minutes else np.zeros(draws)
+    )
+
+
+def _settled_census(problem: Problem, draws: int, random: Generator) -> Floats:
+    found = [np.zeros((0, draws or 3))]
+    for row in problem.load.rows.values():
+        census, mean = problem.load.census([row]), problem.load.beds[row]
+        if draws:
+            luck = (random.permutation(draws) + 0.5) / draws
+            found.append(
+                census.counts[:, :1] + (census.chances.cumsum(axis=1)[:, :, None] < luck).sum(axis=1)
+            )
+        else:
+            moments = [(census.chances * (census.counts - mean[:, None]) ** n).sum(axis=1) for n in (2, 3)]
+            found.append(np.column_stack([mean, *moments]))
+    return np.concatenate(found).astype(float)
+
+
+@kernel
+def _beds_over(state: State, cell: int) -> float:
+    """How far the census at the chosen certainty is above the beds."""
+    census = state.census
+    if state.draws:
+        total, short = 0.0, 0.0
+        for draw in range(state.draws):
+            total += census[cell, draw]
+            short += census[cell, draw] > state.beds[cell]
+        if state.most_mean[cell] >= 0:
+            return max(0.0, total / state.draws - state.most_mean[cell])
+        return max(
+            0.0,
+            BEDS_A_CHANCE * (short / state.draws - 1 + state.certainty)
+            + state.margin[cell] * (short > 0)
+            - 1e-9,
+        )
+    if state.most_mean[cell] >= 0:
+        return max(0.0, census[cell, 0] - state.most_mean[cell])
+    # The Cornish-Fisher quantile, with half a bed for the census being a whole number.
+    variance, z = max(1e-3, census[cell, 1]), state.deviates
+    quantile = census[cell, 0] + z * math.sqrt(variance) + (z * z - 1) * census[cell, 2] / (6 * variance)
+    return max(0.0, quantile + state.margin[cell] - state.beds[cell] - 0.5)
+
+
+@kernel
+def _cost_of_list(state: State, one: int) -> float:
+    """Expected idle time and overtime, less the idle time of an empty list."""
+    length, load = state.length[one], state.load
+    if state.draws:
+        mean, overtime = 0.0, 0.0
+        for draw in range(state.draws):
+            mean += load[one, draw] / state.draws
+            overtime += max(0.0, load[one, draw] - length) / state.draws
+    elif load[one, 1] < 1e-3:
+        mean, overtime = load[one, 0], max(0.0, load[one, 0] - length)
+    else:  # As if the total were lognormal.
+        mean = load[one, 0]
+        sigma = math.sqrt(math.log1p(load[one, 1] / (mean * mean)))
+        reach = math.log(mean / length) / sigma + sigma / 2
+        overtime = (
+            mean * math.erfc(-reach / math.sqrt(2)) - length * math.erfc((sigma - reach) / math.sqrt(2))
+        ) / 2
+    return (1 + state.ratio) * overtime - mean
+
+
+@kernel
+def last_day(state: State) -> int:
+    day = len(state.on_day) - 1
+    while day > 0 and not state.on_day[day]:
+        day -= 1
+    return day
+
+
+@kernel
+def recost_list(state: State, one: int) -> None:
+    cost = _cost_of_list(state, one)
+    state.totals[COST] += cost - state.list_cost[one]
+    state.list_cost[one] = cost
+
+
+@kernel
+def recost_night(state: State, cell: int) -> float:
+    excess = _beds_over(state, cell)
+    change, state.excess[cell] = excess - state.excess[cell], excess
+    return change
+
+
+@kernel
+def seat(state: State, patient: int, one: int, step: int) -> None:
+    """Put a patient on a list, or with -1 take them off it. Their bed is a separate matter."""
+    state.totals[COST] += step * state.waiting[patient, state.day[one] if one >= 0 else -1]
+    if one < 0:
+        return
+    faults = (state.room[one] < 0) + max(0, -state.firsts_left[one])
+    state.room[one] -= step * state.minutes[patient]
+    state.firsts_left[one] -= step * state.is_first[patient]
+    state.on_day[state.day[one]] += step
+    state.totals[FAULTS] += (state.room[one] < 0) + max(0, -state.firsts_left[one]) - faults
+    state.totals[FAULTS] += attend(state.duties, max(state.named[patient], state.holder[one]), one, step)
+    for n in range(state.load.shape[1]):
+        state.load[one, n] += step * state.duration[patient, n]
+    recost_list(state, one)
+
+
+@kernel
+def lodge(state: State, patient: int, one: int, step: int) -> float:
+    """Add a patient's stay to the census, or take it off. Returns the change in beds over."""
+    change = 0.0
+    if one >= 0:
+        for row in range(state.stay_from[patient], state.stay_from[patient + 1]):
+            cell = np.uint64(state.stay_cell[row] + state.day[one])
+            for n in range(np.uint64(state.stay.shape[1])):
+                state.census[cell, n] += step * state.stay[np.uint64(row), n]
+            change += recost_night(state, cell)  # type: ignore[arg-type]
+    return change

@@ -1,0 +1,111 @@
+"""Rounds of late acceptance, each aiming to finish by some day, and each confirmed exactly."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+
+from core.admissions.assessment import FURTHEST_DAYS, AdmissionAssessment
+from core.diary.plan import Diary
+from solvers.admissions.first_fit import ExactBeds, first_fit
+from solvers.admissions.problem import Problem, first_horizon
+from solvers.admissions.search.accepting import MOST_MOVED, accept_late, start_from
+from solvers.admissions.search.state import BEDS_A_CHANCE, BEST, COST, State, state_of
+from solvers.compiled import random_stream
+from solvers.diary.search.duties import Ints
+from solvers.jobs.line import Line
+
+_BED_PRICE = 400.0  # in idle minutes, for a bed too many on one night
+_SHORTEST_HISTORY, _LONGEST_HISTORY = 200, 200_000
+_CONFIRMATIONS = 8
+_ROUNDS_WITHOUT_GAIN = 12
+
+
+def with_first_fit(base: AdmissionAssessment, line: Line) -> tuple[Problem, Ints]:
+    """The horizon is lengthened for as long as that gives somebody a date."""
+    problem = Problem(base, first_horizon(base))
+    where = first_fit(problem, ExactBeds(problem))
+    while (where < 0).any() and problem.days < FURTHEST_DAYS and not line.should_stop():
+        longer = Problem(base, min(FURTHEST_DAYS, 2 * problem.days))
+        if ((later := first_fit(longer, ExactBeds(longer))) < 0).sum() >= (where < 0).sum():
+            break
+        problem, where = longer, later
+    return problem, where
+
+
+def tighten(problem: Problem, state: State, judged: AdmissionAssessment) -> bool:
+    """Put a margin on each night that the exact check finds over its risk. Returns whether there was one."""
+    rows, nights = np.nonzero(judged.nights_at_risk[:, : len(problem.load.dates)])
+    cells = rows * len(problem.load.dates) + nights
+    state.margin[cells] += 0.02 + BEDS_A_CHANCE * np.minimum(
+        0.05, judged.risks[rows, nights] - judged.risk_allowed
+    )
+    state.most_mean[cells] -= 0.01 * (state.most_mean[cells] > 0.01)
+    return bool(len(cells))
+
+
+class Search:
+    """With no `draws` it works on cumulants, which are both quicker and closer to the exact risk."""
+
+    def __init__(self, problem: Problem, before: Diary, random: Generator, draws: int = 0) -> None:
+        self._problem, self._before, self._random = problem, before, random
+        self._state = state_of(problem, draws, random)
+        self._waiting = self._state.waiting.copy()
+        self._stream = random_stream(int(random.integers(2**62)))
+        self._moves = np.zeros((MOST_MOVED, 2), np.int64)
+
+    def improvements(
+        self, where: Ints, line: Line, rounds_without_gain: int = _ROUNDS_WITHOUT_GAIN
+    ) -> Iterator[AdmissionAssessment]:
+        """The history grows from round to round, as far as the time left allows."""
+        best, history, leap, failures = self._judged(where), _SHORTEST_HISTORY, 4, 0
+        days = np.unique(self._problem.day)
+        while failures < rounds_without_gain and not line.should_stop():
+            began, last = time.monotonic(), self._problem.day[where].max(where=where >= 0, initial=0)
+            earlier = days[max(0, np.searchsorted(days, last) - leap)]
+            target = (
+                days[-1] if (where < 0).any() and not failures else max(earlier, self._problem.last_settled)
+            )
+            found, judged = self._round(where, int(target), history, line.part(0.9))
+            if judged and (len(judged.unplaced), judged.score) < (len(best.unplaced), best.score - 1e-6):
+                where, best, failures = found, judged, 0
+                yield best
+            else:
+                failures += 1
+            is_sooner = self._problem.day[where].max(where=where >= 0, initial=0) < last
+            leap = leap if is_sooner else leap // 2 if leap else 1
+            growth = min(2.0, line.seconds_left / 5 / max(1e-3, time.monotonic() - began))
+            history = int(min(_LONGEST_HISTORY, 500 * len(where), max(_SHORTEST_HISTORY, history * growth)))
+
+    def _round(
+        self, where: Ints, target: int, history: int, line: Line
+    ) -> tuple[Ints, AdmissionAssessment | None]:
+        """Moving one patient never empties the last day, so a day is chosen beyond which surgery costs dear."""
+        state, minutes = self._state, self._problem.minutes[:, None]
+        beyond = np.maximum(0, np.arange(self._problem.days) - target)
+        state.waiting[:, :-1] = (
+            self._waiting[:, :-1] + beyond * (0.15 * minutes + 10) + (beyond > 0) * minutes
+        )
+        allowance, price = 3000.0, _BED_PRICE
+        for _ in range(_CONFIRMATIONS):
+            start_from(state, where)
+            self._converge(
+                np.full(history, state.totals[COST] + price * state.excess.sum() + allowance), price, line
+            )
+            is_settled = state.excess.sum() < 1e-6 or state.totals[BEST] >= 1e18
+            where = (state.where if is_settled else state.best).copy()
+            judged = self._judged(where)
+            if not tighten(self._problem, state, judged):
+                return where, judged
+            history, allowance, price = max(20, history // 8), 50.0, 3 * price
+        return where, None
+
+    def _converge(self, history: np.ndarray, price: float, line: Line) -> None:
+        burst, step, idle = max(2000, 200_000 // self._state.stay.shape[1]), 0, 0
+        while idle < max(3 * len(history), 200 * len(self._state.where)) and not line.should_stop():
+            gains = accept_late(self._state, self._stream, history, self._moves, price, step, burst)
+            step, idle = step + burst, 0 if gains else idle + burst
+
+    def _judged(self, where: Ints) -> AdmissionAssessment:
+        return self._problem.base.of(self._problem.diary(where, self._before))

@@ -1,0 +1,48 @@
+"""The day's planner."""
+
+import math
+from dataclasses import replace
+
+from core.day.assessment import DayAssessment
+from core.diary.plan import Diary
+from core.hospital import Hospital
+from solvers.diary.following import Found, best_found
+from solvers.diary.options import DiaryOptions
+from solvers.jobs.progress import Progress
+from solvers.result import Result
+
+METHODS = ("auto", "plain", "greedy")
+TASK = "solvers.day.task"
+
+
+def plan_day(
+    hospital: Hospital, options: DiaryOptions | None = None, progress: Progress | None = None
+) -> Result[Diary]:
+    """The score is a cost, so less is better.
+
+    Leaving a case out is part of it, and does not make a plan partial.
+    """
+    options, progress = options or DiaryOptions(), progress or Progress()
+    options.check_method(METHODS)
+    judged = DayAssessment(hospital, options.start, options.timetable)
+    first = replace(Found.of(judged), preference=math.inf)
+    tasks = [("run", hospital, options, worker) for worker in range(1 if options.method == "greedy" else 2)]
+    result = best_found(TASK, tasks, first, options.seconds, progress, "Scheduling", must_place_all=False)
+    is_free = options.now is None and not options.fewest_changes
+    if is_free and judged.has_content and not judged.breaches and judged.score <= result.score:
+        result = replace(result, plan=options.start, score=judged.score, unplaced=len(judged.unplaced))
+    after = judged.of(result.plan)
+    moved = sum(
+        name not in after.timings
+        or (after.timings[name].place, after.timings[name].span[0]) != (t.place, t.span[0])
+        for name, t in judged.timings.items()
+    )
+    return replace(
+        result,
+        changes=moved,
+        details={
+            **result.details,
+            "theatre_days": len(after.in_theatre),
+            "optional_unfilled": after.counts[2],
+        },
+    )

@@ -1,0 +1,1 @@
+"""The compiled list decoder and the search over it."""

@@ -1,0 +1,1 @@
+"""What the planners with real dates share: their options, and following their workers."""

@@ -1,0 +1,146 @@
+"""Who is booked, in strict priority: each patient is, if they can be together with all those booked before."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.compiled import Stream
+from solvers.jobs.line import Line
+from solvers.lists.model import ListModel
+from solvers.lists.part import Part, Seating
+from solvers.lists.search.fitting import anneal, best_seating, board_of
+
+_HURRIED, _QUICK, _PATIENT = 3000, 300_000, 6_000_000  # steps of the search
+_TEMPERATURES = (0.12, 0.2, 0.3)
+_GLANCE_SECONDS, _SLOW_SECONDS = 2.0, 0.3
+_BLOCK = 10  # weights of 1 to 512 are far apart enough for the solver's tolerances
+
+
+@dataclass(frozen=True)
+class Chosen:
+    seating: Seating
+    unproved: tuple[int, ...] = ()  # refused, or not reached, with no proof that they cannot be booked
+
+
+class Refusals:
+    """Proofs that need no solver. As the booked only grow, whoever is refused once stays so."""
+
+    def __init__(self, part: Part) -> None:
+        self._part, self._proved = part, list[int]()
+
+    def add(self, patient: int) -> None:
+        self._proved.append(patient)
+
+    def is_certain(self, patient: int, booked: list[int]) -> bool:
+        part = self._part
+        if not part.allowed[patient].any() or any(self._is_as_hard(patient, other) for other in self._proved):
+            return True
+        everyone = [*booked, patient]
+        for lists in (part.allowed[patient], part.allowed[everyone].any(axis=0)):
+            confined = [
+                p
+                for p, is_free in zip(everyone, (part.allowed[everyone] & ~lists).any(axis=1), strict=True)
+                if not is_free
+            ]
+            if part.minutes[confined].sum() > (part.room[lists] // part.step * part.step).sum():
+                return True
+            if part.is_first[confined].sum() > part.firsts_left[lists].sum():
+                return True
+        return False
+
+    def _is_as_hard(self, patient: int, other: int) -> bool:
+        """Wherever this patient could be, the other could be instead."""
+        part = self._part
+        return bool(
+            part.minutes[patient] >= part.minutes[other]
+            and part.is_first[patient] >= part.is_first[other]
+            and (part.allowed[patient] <= part.allowed[other]).all()
+            and (part.leads(patient) & part.allowed[patient] <= part.leads(other)).all()
+        )
+
+
+def squeezed_in(part: Part, seating: Seating, patient: int, stream: Stream, steps: int) -> Seating | None:
+    patients = [*seating.booked, patient]
+    board = board_of(part, patients, seating)
+    for temperature in _TEMPERATURES:
+        anneal(board, stream, temperature, 0.0, steps // len(_TEMPERATURES))
+        if found := best_seating(part, patients, board):
+            return found
+    return None
+
+
+def by_feasibility(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
+    """The search shows quickly that a patient fits; only the model can show that they do not."""
+    seating, refusals, unproved, count = part.nobody, Refusals(part), list[int](), len(part.entrants)
+    swept = None
+    for patient in range(count):
+        if refusals.is_certain(patient, seating.booked):
+            refusals.add(patient)
+            continue
+        began = time.monotonic()
+        found, is_refused = _decided(part, seating, patient, line, stream)
+        if found:
+            seating = found
+            yield Chosen(seating, (*unproved, *range(patient + 1, count)))
+        elif not is_refused:
+            unproved.append(patient)
+        else:
+            refusals.add(patient)
+            if (seconds := time.monotonic() - began) > _SLOW_SECONDS and swept is not seating:
+                swept = seating
+                _refuse_the_rest(part, seating, range(patient + 1, count), refusals, line, 4 * seconds)
+    yield Chosen(seating, tuple(unproved))
+
+
+def _decided(
+    part: Part, seating: Seating, patient: int, line: Line, stream: Stream
+) -> tuple[Seating | None, bool]:
+    """A way to fit the patient; or whether there is proved to be none."""
+    if line.should_stop():
+        return squeezed_in(part, seating, patient, stream, _HURRIED), False
+    for steps, seconds in ((_QUICK, _GLANCE_SECONDS), (_PATIENT, math.inf)):
+        if found := squeezed_in(part, seating, patient, stream, steps):
+            return found, False
+        model = ListModel(part, [*seating.booked, patient])
+        answer, found = model.solve(min(seconds, line.seconds_left / 2), line.should_stop)
+        if found or answer.infeasible:
+            return found, answer.infeasible
+    return None, False
+
+
+def _refuse_the_rest(
+    part: Part, seating: Seating, waiting: range, refusals: Refusals, line: Line, seconds: float
+) -> None:
+    """A slow proof suggests that the lists are full. If so, one more proof does for everybody."""
+    booked = seating.booked
+    if rest := [patient for patient in waiting if not refusals.is_certain(patient, booked)]:
+        model = ListModel(part, booked, rest)
+        model.book_one_of(rest)
+        if model.solve(min(seconds, line.seconds_left / 3), line.should_stop)[0].infeasible:
+            for patient in rest:
+                refusals.add(patient)
+
+
+def by_weights(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
+    """Each patient is worth more than all after them.
+
+    Such weights drown in rounding, so they come in blocks.
+    """
+    seating, refusals, unproved = part.nobody, Refusals(part), list[int]()
+    waiting = list(range(len(part.entrants)))
+    while waiting and not line.should_stop():
+        booked = seating.booked
+        waiting = [patient for patient in waiting if not refusals.is_certain(patient, booked)]
+        block, waiting = waiting[:_BLOCK], waiting[_BLOCK:]
+        if not block:
+            break
+        worth = {patient: 2.0**power for power, patient in enumerate(reversed(block))}
+        answer, found = ListModel(part, booked, block).solve(line.seconds_left / 2, line.should_stop, worth)
+        seating = found or seating
+        for patient in np.extract(seating.where[block] < 0, block).tolist():
+            (refusals.add if answer.optimal else unproved.append)(patient)
+        yield Chosen(seating, (*unproved, *waiting))
+    yield Chosen(seating, (*unproved, *waiting))

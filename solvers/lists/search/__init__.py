@@ -1,0 +1,1 @@
+"""Compiled search for a way to fit patients on lists."""

@@ -1,0 +1,49 @@
+"""Playing the stays day by day, with surprises, to compare reacting with anticipating."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from core.diary.plan import Diary
+from core.hospital import Hospital
+from solvers.diary import following
+from solvers.jobs.line import Ended
+from solvers.jobs.progress import Progress
+
+_MOST_SECONDS = 7200
+
+
+@dataclass(frozen=True)
+class Surprises:
+    emergencies: float = 0.2  # the share of patients who are not known of until they arrive
+    stay_error: float = 1  # the SD of the error in each expected stay, in nights
+    rooms_closed: float = 0  # the share; it raises the occupancy
+    seconds_a_day: float = 3
+    seed: int = 0
+
+
+class Replayed(NamedTuple):
+    method: str
+    cost: float
+    transfers: int
+    mixed: int
+    nights_without_bed: int
+    occupancy: float
+    slowest_day: float  # in seconds
+
+
+def compare_daily_methods(
+    hospital: Hospital, diary: Diary, surprises: Surprises, progress: Progress
+) -> list[Replayed]:
+    """Both meet the same surprises, and start with no room planned."""
+    methods, found = ("reactive", "anticipatory"), []
+    tasks = [("replay", hospital, replace(diary, rooms={}), surprises, method) for method in methods]
+    for message, _ in following.messages(
+        "solvers.rooms.task", tasks, _MOST_SECONDS, progress.quiet_part(), ""
+    ):
+        if isinstance(message, Ended) and message.failure:
+            raise RuntimeError(message.sentence)
+        if isinstance(message, Replayed):
+            found.append(message)
+        elif isinstance(message, float):
+            progress.activity, progress.fraction = "Replaying the stays", message
+    return sorted(found, key=lambda each: methods.index(each.method))

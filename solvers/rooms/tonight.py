@@ -1,0 +1,72 @@
+"""Placing tonight's arrivals, with the sexes kept apart and nobody moved who has a bed."""
+
+import numpy as np
+
+from solvers.jobs.line import Line
+from solvers.rooms.problem import FORBIDDEN, Ints, Occupancy, Problem
+from solvers.rooms.two_sexes import METHODS, Transport
+
+
+def arrivals_problem(problem: Problem) -> tuple[Occupancy, list[Ints], Ints, Transport]:
+    """The beds taken, each arrival's nights, each demand's room, and the choice between them."""
+    is_in = np.zeros(len(problem.stays), bool)
+    is_in[problem.patient[(problem.day == 0) & (problem.present != problem.nowhere)]] = True
+    occupancy = Occupancy(
+        problem, np.where(is_in[problem.patient] | problem.pinned, problem.present, problem.nowhere)
+    )
+    arriving = np.flatnonzero((problem.first == 0) & ~is_in)
+    # Whoever must be alone takes a whole room, which a transportation problem cannot say.
+    occupancy.fill(patients=arriving[problem.is_isolated[arriving]].tolist())
+    runs = [
+        _first_run(problem, occupancy, patient)
+        for patient in arriving[~problem.is_isolated[arriving]].tolist()
+    ]
+    free = np.maximum(0, problem.beds - occupancy.used[:, 0])[:-1]
+    # A room that may be mixed is so many single beds.
+    parts = np.where(problem.is_same_sex[:-1], np.minimum(1, free), np.minimum(free, len(runs)))
+    rooms = np.repeat(np.arange(problem.nowhere), parts)
+    prices = np.array([occupancy.prices(run)[rooms] for run in runs]).reshape(len(runs), len(rooms))
+    colour = problem.sex[[problem.patient[run[0]] for run in runs]]
+    has_other_sex = (
+        np.vstack([occupancy.sexes[1::-1, rooms, 0] > 0, np.zeros(len(rooms), bool)])
+        & problem.is_same_sex[rooms]
+    )
+    wrong_sex = [
+        problem.judged.suitability.counts(stay := problem.stays[problem.patient[run[0]]], stay.care[0])[0][
+            rooms
+        ]
+        for run in runs
+    ]
+    allowed = (prices < FORBIDDEN) & ~has_other_sex[colour] & (np.array(wrong_sex).reshape(prices.shape) == 0)
+    # One more patient in a bed is worth more than any difference in rooms.
+    worth = 1 + float(np.where(allowed, prices, 0).max(axis=1, initial=0).sum())
+    demand = np.where(problem.is_same_sex[rooms], free[rooms], 1)
+    return (
+        occupancy,
+        runs,
+        rooms,
+        Transport(np.ones(len(runs), np.int64), colour, demand, worth - prices, allowed),
+    )
+
+
+def _first_run(problem: Problem, occupancy: Occupancy, patient: int) -> Ints:
+    """Up to a change of ward, or to a night that is pinned."""
+    nights, stay = np.arange(problem.start[patient], problem.start[patient + 1]), problem.stays[patient]
+    ends = (
+        n
+        for n in range(1, len(nights))
+        if stay.changes_ward(n) or occupancy.rooms[nights[n]] != problem.nowhere
+    )
+    return nights[: next(ends, len(nights))]
+
+
+def with_arrivals(problem: Problem, method: str, line: Line) -> Ints:
+    """Later arrivals keep the rooms planned for them, where those are still free."""
+    occupancy, runs, rooms, transport = arrivals_problem(problem)
+    for run, demand in np.argwhere(METHODS[method](transport, line)).tolist():
+        # A room that is pinned for somebody later in the stay may have space for only one of tonight's
+        # arrivals.
+        nights = runs[run] if occupancy.prices(runs[run])[rooms[demand]] < FORBIDDEN else runs[run][:1]
+        occupancy.put(nights, int(rooms[demand]))
+    has_bed = occupancy.rooms[problem.start[:-1]] != problem.nowhere
+    return occupancy.fill(problem.present, np.flatnonzero(has_bed | (problem.first > 0)).tolist())

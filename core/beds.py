@@ -117,6 +117,13 @@ class BedLoad:
         self.arrivals = cache(arrivals)
         self._corrections: dict[object, NDArray | float] = {}
 
+    def day_name(self, day: int) -> str:
+        return day_label(day)
+
+    def is_like(self, other: object) -> bool:
+        """Whether the two can share a plot."""
+        return isinstance(other, BedLoad) and self.forecast.is_like(other.forecast)
+
     def census(self, rows: Sequence[int]) -> Census:
         """Of these wards together."""
         mean, beds = (each[list(rows)].sum(axis=0) for each in (self.beds, self.forecast.capacity))

@@ -30,6 +30,15 @@ def has_begun(stage: Stage, plan: Plan) -> bool:
     return stage.has_content(plan)
 
 
+def first_stage(hospital: Hospital, plan: Plan) -> Stage:
+    """The one that a file seems meant for."""
+    if not TIMETABLE.lack(hospital):
+        return TIMETABLE
+    if hospital.patients:
+        return ROOMS if hospital.rooms else DAY if hospital.needs else ADMISSIONS if hospital.stays else LISTS
+    return PROCEDURES if not plan.timetable and not PROCEDURES.lack(hospital) else TIMETABLE
+
+
 def faults_of(stage: Stage, judged: Any) -> int:
     """How much a repair would have to mend. Patients who wait for a date or a list are no fault."""
     if stage in (ADMISSIONS, LISTS):

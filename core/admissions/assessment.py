@@ -145,6 +145,15 @@ class AdmissionAssessment(BookingAssessment):
     def breaches(self) -> Sequence[Problem]:
         return [*self.list_breaches, *self._bed_problems(self.risks, self.nights_at_risk)]
 
+    def worst_risk_in(self, load: DatedLoad) -> float:
+        """Only the wards that differ from this plan's are worked out again."""
+        rows = range(len(self.hospital.wards))
+        risks = (
+            self.risks[n] if np.allclose(load.beds[n], self.load.beds[n]) else load.census([n]).shortage_risk
+            for n in rows
+        )
+        return max((float(each.max()) for each in risks), default=0)
+
     def bed_objections(self, change: Change, load: DatedLoad | None = None) -> Iterator[Problem]:
         """On the nights that the change would add to."""
         before = load or self.load

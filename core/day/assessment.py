@@ -68,6 +68,11 @@ class DayAssessment(DiaryAssessment):
             sorted(self.timings.values(), key=lambda timing: timing.span), lambda timing: timing.place
         )
 
+    @property
+    def places_used(self) -> list[TheatreDay]:
+        theatres = list(self.hospital.types_of)
+        return sorted(self.in_theatre, key=lambda place: (place[0], theatres.index(place[1])))
+
     @cached_property
     def uses(self) -> Mapping[str, Sequence[Use]]:
         return grouped(
@@ -138,6 +143,9 @@ class DayAssessment(DiaryAssessment):
             *(self._about_unplaced("is left out") if self.timings else ()),
         ]
 
+    def concerns(self, name: str) -> bool:
+        return name in self.names
+
     def why_not(self, name: str) -> str:
         return why_left_out(self, name)
 
@@ -157,7 +165,7 @@ class DayAssessment(DiaryAssessment):
         )
 
     def overrun(self, place: TheatreDay) -> float:
-        """The chance of ending after closing time, if each case waits for its start and for the one before."""
+        """The chance of ending after closing time, if each case waits for its start and the one before."""
         timings, opening = self.in_theatre[place], self.terms.open_spans(*place)
         first = timings[0].span[0]
         if not opening or (last := opening[-1][1] - first) <= 0:
@@ -225,7 +233,6 @@ class DayAssessment(DiaryAssessment):
 
     def handouts(self) -> list[Handout]:
         """A sheet for each theatre's day."""
-        theatres = list(self.hospital.types_of)
         return [
             Handout(
                 f"{place[1]} on {date_text(place[0])}",
@@ -242,7 +249,7 @@ class DayAssessment(DiaryAssessment):
                     for timing in self.in_theatre[place]
                 ],
             )
-            for place in sorted(self.in_theatre, key=lambda place: (place[0], theatres.index(place[1])))
+            for place in self.places_used
         ]
 
     def personal_handouts(self) -> list[Handout]:

@@ -33,7 +33,7 @@ def moved(judged: "DayAssessment", name: str, day: date, theatre: str, minute: i
     one = judged.calendar.list_of(booking)
     booking = replace(
         booking,
-        slot=one and one.slot,
+        slot=one.slot if one and (not old or old.slot) else None,
         admit=booking.admit and (booking.admit if old and old.date == day else day - case.pre_op),
     )
     start, team, taken = terms.start_of(booking), list[tuple[str, str]](), set[str]()
@@ -96,10 +96,15 @@ def with_member(
     return replace(booking, team=(*others, *([(phase.role, new)] if new else [])))
 
 
-def places_for(judged: "DayAssessment", name: str) -> Iterator[tuple[date, str, list[Window]]]:
+def places_for(
+    judged: "DayAssessment", name: str, keeps_list: bool = True
+) -> Iterator[tuple[date, str, list[Window]]]:
     """Each theatre-day that the planner may use for the case, with its windows."""
     terms, case, booking = judged.terms, judged.cases[name], judged.bookings.get(name)
-    kept, is_given = terms.kept_list(booking), booking is not None and booking.keeps_date_in(DAY)
+    kept, is_given = (
+        terms.kept_list(booking) if keeps_list else None,
+        booking is not None and booking.keeps_date_in(DAY),
+    )
     theatres = (
         [kept.theatre] if kept else [t for t in judged.hospital.types_of if judged.calendar.suits(case, t)]
     )

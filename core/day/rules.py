@@ -111,7 +111,7 @@ class Timing:
 
     @cached_property
     def _kept_list(self) -> object:
-        return self.terms.kept_list(self.booking)
+        return self.terms.ordering_list(self.booking)
 
     def __str__(self) -> str:
         return (

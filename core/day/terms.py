@@ -120,13 +120,18 @@ class Terms:
 
     def kept_list(self, booking: Booking | None) -> TheatreList | None:
         """Within the timetable's blocks, a case stays on the list that an earlier planner gave it."""
-        if booking is None or not booking.keeps_date_in(DAY):
+        if booking is None or booking.slot is None or not booking.keeps_date_in(DAY):
             return None
         return (
             self.calendar.list_of(booking)
             if booking.is_held or self.hospital.settings.scheduling == "Blocks"
             else None
         )
+
+    def ordering_list(self, booking: Booking | None) -> TheatreList | None:
+        """The list whose order of patients the case must keep to, if any."""
+        is_listed = booking and booking.dated_by != DAY and self.hospital.settings.scheduling == "Blocks"
+        return self.kept_list(booking) if is_listed else None
 
     def windows(
         self, case: Case | None, day: date, theatre: str, only: TheatreList | None = None

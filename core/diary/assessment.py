@@ -104,6 +104,18 @@ class DiaryAssessment:
     def broken(self) -> frozenset[str]:
         return frozenset(name for breach in self.breaches for name in breach.patients)
 
+    def concerns(self, name: str) -> bool:
+        """Whether this planner has a place to give the patient."""
+        return name in self.ranks
+
+    def load_of(self, diary: Diary) -> DatedLoad:
+        """For a diary that differs from this one in a few patients."""
+        names = self.bookings.keys() | diary.bookings.keys()
+        return self.load.after(
+            self.bookings,
+            {n: diary.bookings.get(n) for n in names if diary.bookings.get(n) is not self.bookings.get(n)},
+        )
+
     def in_full(self) -> Self:
         _ = self.problems, self.figures(), self.load
         return self

@@ -94,7 +94,8 @@ class DatedLoad:
             [[w.beds_on(day) for day in days] for w in hospital.wards], float
         ).reshape(shape)
         self.beds: Beds = np.repeat([float(w.emergency_beds) for w in hospital.wards], nights).reshape(shape)
-        self._cases, self._base = calendar.waiting.cases, None
+        self._cases = calendar.waiting.cases
+        self._base: DatedLoad | None = None
         self._corrections: dict[object, NDArray] = {}
         self._take(
             one
@@ -113,15 +114,24 @@ class DatedLoad:
         return load
 
     def after(self, old: Mapping[str, Booking], change: Mapping[str, Booking | None]) -> "DatedLoad":
+        sides = ((old, -1), (change, 1))
+        return self.plus(
+            one
+            for name in change
+            for side, sign in sides
+            for one in self._arrival(name, side.get(name), sign)
+        )
+
+    def plus(self, arrivals: Iterable[Arrival]) -> "DatedLoad":
         """Quick, because only the difference is worked out."""
         load = copy.copy(self)
-        load.beds, load._corrections, load._base = self.beds.copy(), {}, self  # type: ignore[assignment]
-        load._take(
-            one
-            for name, new in change.items()
-            for one in (*self._arrival(name, old.get(name), -1), *self._arrival(name, new, 1))
-        )
+        load.beds, load._corrections, load._base = self.beds.copy(), {}, self
+        load._take(arrivals)
         return load
+
+    def is_like(self, other: object) -> bool:
+        """Whether the two can share a plot."""
+        return isinstance(other, DatedLoad) and other.rows == self.rows and other.dates[0] == self.dates[0]
 
     def day_name(self, night: int) -> str:
         return date_text(self.dates[night])
@@ -161,7 +171,7 @@ class DatedLoad:
 
     def _correction(self, wards: frozenset[str], points: int) -> NDArray:
         if (wards, points) not in self._corrections:
-            base: DatedLoad | None = self._base
+            base = self._base
             total = (
                 base._correction(wards, points).copy()
                 if base

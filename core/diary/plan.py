@@ -91,5 +91,8 @@ class Diary:
         """None cancels a booking."""
         return replace(self, bookings={name: one for name, one in {**self.bookings, **change}.items() if one})
 
+    def confirming(self, names: Iterable[str]) -> "Diary":
+        return self.with_bookings({name: replace(self.bookings[name], is_confirmed=True) for name in names})
+
     def with_rooms(self, change: Mapping[str, tuple[Placement, ...]]) -> "Diary":
         return replace(self, rooms={name: one for name, one in {**self.rooms, **change}.items() if one})

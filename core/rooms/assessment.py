@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from core.diary.assessment import DiaryAssessment, Handout, Offer
-from core.diary.beds import Course, DatedLoad
+from core.diary.beds import Arrival, Course, DatedLoad
 from core.diary.clock import date_text, dates_from
 from core.diary.plan import Diary, nights_in, placements_from
 from core.facilities import Room
@@ -84,18 +84,33 @@ class RoomAssessment(DiaryAssessment):
 
     @cached_property
     def load(self) -> DatedLoad:
-        return self.load_of(self.rooms_of.values())
-
-    def load_of(self, plans: Iterable[Rooms]) -> DatedLoad:
         """The patients who are in each ward's rooms."""
-        rooms = self.hospital.rooms
-        nights = Counter(
-            (night, rooms[self.number[room]].ward) for plan in plans for night, room in plan.items()
+        return DatedLoad.of_rooms(self.calendar, self._arrivals(self.rooms_of.values(), 1), len(self.dates))
+
+    def load_after(self, plans: Mapping[str, Rooms]) -> DatedLoad:
+        return self.load.plus(
+            [*self._arrivals((self.rooms_of[name] for name in plans), -1), *self._arrivals(plans.values(), 1)]
         )
-        arrivals = [
-            (self.dates[night], Course((), 0, ward, known_nights=1), n) for (night, ward), n in nights.items()
+
+    def load_of(self, diary: Diary) -> DatedLoad:
+        other = self.of(diary)
+        return self.load_after(
+            {
+                name: other.rooms_of[name]
+                for name in self.stays
+                if diary.rooms.get(name) is not self.given.rooms.get(name)
+            }
+        )
+
+    def _arrivals(self, plans: Iterable[Rooms], sign: int) -> list[Arrival]:
+        nights = Counter((night, self._room(room).ward) for plan in plans for night, room in plan.items())
+        return [
+            (self.dates[night], Course((), 0, ward, known_nights=1), sign * n)
+            for (night, ward), n in nights.items()
         ]
-        return DatedLoad.of_rooms(self.calendar, arrivals, len(self.dates))
+
+    def concerns(self, name: str) -> bool:
+        return name in self.stays
 
     # Cost
 
@@ -392,10 +407,12 @@ class RoomAssessment(DiaryAssessment):
         ]
         return " · ".join(filter(None, parts))
 
-    def handouts(self, night: int = 0) -> list[Handout]:
-        """A sheet for each ward, with every bed on one night."""
-        sheets = []
-        for ward, rooms in grouped(self.hospital.rooms, lambda room: room.ward).items():
+    def handouts(self, only: str = "") -> list[Handout]:
+        """A sheet for each ward, or for one, with every bed tonight."""
+        sheets, night = [], 0
+        for ward, rooms in grouped(
+            (r for r in self.hospital.rooms if only in ("", r.ward)), lambda room: room.ward
+        ).items():
             rows = []
             for room in rooms:
                 stays = self.occupants.get((room.name, night), ())

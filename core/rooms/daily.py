@@ -17,14 +17,14 @@ def with_patients(hospital: Hospital, changes: Mapping[str, Mapping[str, Any]]) 
     return replace(hospital, patients=tuple(patients))
 
 
-def discharged(judged: RoomAssessment, name: str) -> tuple[Hospital, Diary]:
+def discharged(judged: RoomAssessment, name: str) -> tuple[Diary, Hospital]:
     """Today, so they need no bed tonight."""
     today = judged.dates[0]
     change = {"admitted": min(today, judged.stays[name].admit), "discharged": today}
-    return with_patients(judged.hospital, {name: change}), judged.with_rooms({name: {}})
+    return judged.with_rooms({name: {}}), with_patients(judged.hospital, {name: change})
 
 
-def leaving_on(judged: RoomAssessment, name: str, day: date) -> tuple[Hospital, Diary]:
+def leaving_on(judged: RoomAssessment, name: str, day: date) -> tuple[Diary, Hospital]:
     return _staying_put(
         judged, with_patients(judged.hospital, {name: {"expected_discharge": day, "discharged": None}})
     )
@@ -36,7 +36,7 @@ def due_to_leave(judged: RoomAssessment) -> list[str]:
     return [name for name, stay in judged.stays.items() if stay.first == 0 and stay.leaves <= tomorrow]
 
 
-def next_day(judged: RoomAssessment, leaving: Collection[str]) -> tuple[Hospital, Diary]:
+def next_day(judged: RoomAssessment, leaving: Collection[str]) -> tuple[Diary, Hospital]:
     """Whoever had a bed tonight has been admitted, and stays until they are discharged."""
     hospital, tomorrow = judged.hospital, judged.dates[0] + timedelta(1)
     changes = {
@@ -51,7 +51,7 @@ def next_day(judged: RoomAssessment, leaving: Collection[str]) -> tuple[Hospital
     return _staying_put(judged, replace(with_patients(hospital, changes), settings=settings))
 
 
-def _staying_put(before: RoomAssessment, hospital: Hospital) -> tuple[Hospital, Diary]:
+def _staying_put(before: RoomAssessment, hospital: Hospital) -> tuple[Diary, Hospital]:
     """A stay that has grown goes on in the same room. If that clashes, the problems say so."""
     judged, plans = RoomAssessment(hospital, before.given, before.timetable), {}
     for name in judged.unplaced:
@@ -63,4 +63,4 @@ def _staying_put(before: RoomAssessment, hospital: Hospital) -> tuple[Hospital, 
             and stay.leaves > before.stays[name].leaves
         ):
             plans[name] = judged.moving(name, range(last + 1, stay.nights.stop), room)
-    return hospital, judged.with_rooms(plans)
+    return judged.with_rooms(plans), hospital

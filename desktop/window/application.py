@@ -7,12 +7,16 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
+from core.tracebacks import without_data
 from desktop import error_log
+from desktop.window import prompts
 from desktop.window.files.filing import recent_files
 from desktop.window.main_window import MainWindow
 from solvers.timetable.planner import get_ready
+
+_reported: set[str] = set()
 
 
 def run(path: Path | None) -> int:
@@ -54,9 +58,21 @@ def _greet(window: MainWindow, path: Path | None) -> None:
 def _report(
     window: MainWindow, kind: type[BaseException], error: BaseException, trace: TracebackType | None
 ) -> None:
+    """Each fault gets a dialog only once: one in drawing would otherwise open them without end."""
     where = error_log.record(error)
     text = (
         "Something went wrong inside Theatreboard, and the last step may not have been made. Your work is "
         f"still here. {where}"
     )
     window.document.tell(text, "error", {"Save": window.filing.save}, lasting=True)
+    if (place := without_data(error)) not in _reported:
+        _reported.add(place)
+        QTimer.singleShot(0, window, partial(_offer_to_save, window, text))
+
+
+def _offer_to_save(window: MainWindow, text: str) -> None:
+    if (
+        prompts.ask(window, text, ["Save my work", "Carry on"], QMessageBox.Icon.Information)
+        == "Save my work"
+    ):
+        window.filing.save()

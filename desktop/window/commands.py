@@ -9,6 +9,7 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
 from core.timetable.plan import Pins
+from desktop.diary_stages import DiaryStage
 from desktop.stages import TIMETABLE
 from desktop.version import version
 from desktop.window import prompts
@@ -23,8 +24,9 @@ if TYPE_CHECKING:
 
 _Keys = QKeySequence.StandardKey
 _BOARD_KEYS = (
-    "Arrow keys: move about the board.",
-    "Space: pick a block up, and put it down. With Ctrl, one slot of it; with Shift, in every week.",
+    "Arrow keys: move about the board. N: the next block in the row; with Shift, the one before.",
+    "Space: pick a block up, and put it down. With Ctrl, one slot of it; with Shift, in every week, or in "
+    "Rooms from that night on.",
     "Escape: put it back.",
     "Delete: take the block off the board. T: go to the blocks that are not placed.",
     "P: pin or unpin. Enter: suggestions. Menu key: everything else.",
@@ -73,7 +75,12 @@ class Commands(QObject):
         window, filing, printing = self._window, self._window.filing, self._window.printing
 
         def has_board() -> bool:
-            return bool(window.document.hospital.theatres and window.document.hospital.slots)
+            hospital, stage = window.document.hospital, window.document.stage
+            return (
+                not stage.lack(hospital)
+                if isinstance(stage, DiaryStage)
+                else bool(hospital.theatres and hospital.slots)
+            )
 
         self._add(menu, "&New", filing.new, _Keys.New, "new")
         self._add(menu, "&Open…", filing.open, _Keys.Open, "open")
@@ -129,12 +136,16 @@ class Commands(QObject):
         def is_settled() -> bool:
             return document.streamed is None
 
+        def can_repair() -> bool:
+            return not jobs.solver and document.stage.can_repair and document.stage.has_content(document.plan)
+
         def can_adjust() -> bool:
             return not jobs.solver and document.stage is TIMETABLE and bool(document.plan.timetable)
 
         self._add(menu, "&Solve", solving.solve, "F5", "solve", lambda: not jobs.solver)
         self._add(menu, "&Improve with few changes…", solving.improve, when=can_adjust)
-        self._add(menu, "&Repair with the fewest changes", solving.repair, when=can_adjust)
+        self._add(menu, "&Repair with the fewest changes", solving.repair, when=can_repair)
+        self._add(menu, "Plan e&verything", solving.plan_all, when=lambda: not jobs.solver)
         self._add(menu, "S&top", jobs.stop, "Shift+F5", "stop", lambda: jobs.solver)
         self._add(menu, "Solve &options…", solving.edit_options)
         menu.addSeparator()
@@ -178,6 +189,7 @@ class Commands(QObject):
             "Everything that a drag does, the keyboard does too.",
             _BOARD_KEYS,
         )
+        self._add(menu, "&Help for this page", self._window.show_help, "F1")
         self._add(menu, "&Keys", keys)
         self._add(menu, "&About Theatreboard", self._about)
 

@@ -1,6 +1,6 @@
 """The one open project. Every change to it is a step on the undo stack."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -9,6 +9,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.beds import BedLoad
 from core.cycle import Place
+from core.diary.beds import DatedLoad
+from core.diary.dating import with_start_date
+from core.diary.plan import Diary
 from core.editing.references import Revision
 from core.hospital import Hospital
 from core.problems import Conflict, Entry, Problem
@@ -17,6 +20,7 @@ from core.project import Plan, Project
 from core.timetable.assessment import Assessment
 from core.timetable.counting import impossibilities, pin_clashes
 from core.timetable.plan import Pins
+from desktop.diary_stages import DiaryStage
 from desktop.stages import PROCEDURES, TIMETABLE, Judged, Stage
 
 
@@ -39,6 +43,8 @@ class Selection:
     places: tuple[Place, ...] = ()
     holders: tuple[str, ...] = ()  # alone, their blocks in the tray
     entries: tuple[Entry, ...] = ()
+    patients: tuple[str, ...] = ()
+    theatre_time: Hashable = None  # on real dates: a list, or a theatre's day
 
 
 @dataclass(frozen=True)
@@ -92,7 +98,7 @@ class Document(QObject):
         self.snapshot = Snapshot(project)
         self.stage: Stage = TIMETABLE
         self.selection = Selection()
-        self.preview: BedLoad | None = None
+        self.preview: BedLoad | DatedLoad | None = None
         self.streamed: Plan | None = None  # shown in place of the plan in view while a solve improves it
         self._assessed: dict[tuple[str, Stage], Judged] = {}  # the latest for each plan
         self._counted: tuple[Hospital, list[Problem]] | None = None
@@ -184,7 +190,11 @@ class Document(QObject):
         def pinned(plan: Plan) -> object:
             return plan.pins, plan.pins.blocks(plan.timetable), plan.cycle.pinned
 
-        conflicts = {key: each for key, each in old.conflicts.items() if holds(key[0], pinned)}
+        conflicts = {
+            key: each
+            for key, each in old.conflicts.items()
+            if holds(key[0], pinned) and (not isinstance(key[1], DiaryStage) or holds(key[0], key[1].givens))
+        }
         verdicts = {key: each for key, each in old.verdicts.items() if holds(key[0], lambda plan: plan)}
         self.history.push(
             _Step(self, text, replace(Snapshot(project, old.compared, conflicts, verdicts), **view), gesture)
@@ -192,6 +202,16 @@ class Document(QObject):
 
     def change_plan(self, text: str, **parts: Any) -> None:
         self.commit(text, self.project.with_plan(replace(self.project.main_plan, **parts)))
+
+    def change_diary(self, text: str, diary: Diary, hospital: Hospital | None = None) -> None:
+        """With the data too, if they change in the same step."""
+        plan = replace(self.project.main_plan, diary=diary)
+        self.commit(
+            text,
+            Revision(with_start_date(hospital or self.hospital)).applied_to(
+                self.project.with_plan(plan), plan
+            ),
+        )
 
     def revise(self, text: str, revision: Revision | Hospital, gesture: object = None) -> None:
         revision = revision if isinstance(revision, Revision) else Revision(revision)
@@ -220,7 +240,7 @@ class Document(QObject):
         if seek:
             self.sought.emit()
 
-    def show_preview(self, load: BedLoad | None) -> None:
+    def show_preview(self, load: BedLoad | DatedLoad | None) -> None:
         if load is not None or self.preview is not None:
             self.preview = load
             self.previewed.emit()

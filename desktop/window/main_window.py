@@ -9,19 +9,26 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow
 
 from core.project import Project, new_hospital
 from core.tables import layout
-from desktop.stages import PROCEDURES, TIMETABLE
+from desktop.chain import STAGES, first_stage
+from desktop.diary_stages import DAY, ROOMS, DiaryStage
+from desktop.stages import TIMETABLE, Stage
 from desktop.window.banner import Banner
 from desktop.window.board.page import BoardPage
+from desktop.window.bookings.pages import AdmissionsPage, ListsPage
 from desktop.window.commands import Commands
+from desktop.window.day.page import DayPage
+from desktop.window.diary.page import Desk
 from desktop.window.docks import Docks
 from desktop.window.document import Document
 from desktop.window.editors.data_page import DataPage
 from desktop.window.editors.settings_editor import SettingsEditor
 from desktop.window.files.filing import Filing
 from desktop.window.files.printing import Printing
+from desktop.window.help import HelpWindow
 from desktop.window.importing.wizard import start_import
 from desktop.window.jobs import Jobs
 from desktop.window.navigation import Navigation
+from desktop.window.overview import OverviewPage
 from desktop.window.panels.beds import BedsPanel
 from desktop.window.panels.job_list import JobsPanel, JobStatus
 from desktop.window.panels.problems import ProblemsPanel
@@ -31,21 +38,32 @@ from desktop.window.plans import PlanChooser, WhatIfStrip
 from desktop.window.procedures.page import ProceduresPage
 from desktop.window.prompts import preferences
 from desktop.window.risk_page import RiskPage
+from desktop.window.rooms.page import RoomsPage
 from desktop.window.solving import Solving
 from desktop.window.theme import icon, theme
 from desktop.window.timetable.compare_page import ComparePage
 from desktop.window.timetable.explore_page import ExplorePage
 from desktop.window.timetable.page import TimetablePage
+from desktop.window.upsets import Upsets
 from desktop.window.widgets import column, holding, label
 
 _DATA_PAGES = {
-    "Theatres": (layout.THEATRES, layout.OPENING, layout.SLOTS),
-    "Surgeons": (layout.SURGEONS, layout.DEMAND, layout.AVAILABILITY, layout.PREFERENCES),
+    "Theatres": (layout.THEATRES, layout.OPENING, layout.SLOTS, layout.DATED_SLOTS),
+    "Surgeons": (
+        layout.SURGEONS,
+        layout.DEMAND,
+        layout.AVAILABILITY,
+        layout.PREFERENCES,
+        layout.SKILLS,
+        layout.LEAVE,
+    ),
     "Equipment": (layout.EQUIPMENT, layout.EQUIPMENT_NEEDS),
-    "Wards": (layout.WARDS, layout.BED_USE),
+    "Resources": (layout.RESOURCES, layout.NEEDS, layout.AFFINITIES, layout.CONSUMABLES),
+    "Wards": (layout.WARDS, layout.BED_USE, layout.ROOMS),
     "Cases": (layout.PROCEDURES, layout.STAYS, layout.CASE_MIX),
-    "Patients": (layout.PATIENTS, layout.DATED_SLOTS),
+    "Waiting list": (layout.PATIENTS, layout.CATEGORIES),
 }
+_BED_TITLES: dict[Stage, str] = {DAY: "In use through the day", ROOMS: "Patients in rooms"}
 
 
 class MainWindow(QMainWindow):
@@ -65,13 +83,16 @@ class MainWindow(QMainWindow):
         document.sought.connect(self._go_to_selection)  # first, so that the page is in view when it hears
         self._build_pages()
         self._build_panels()
-        self.printing = Printing(self, document, lambda: self.board_page.printed())
+        self.printing = Printing(self, document, lambda: self.board_page)
+        self.upsets = Upsets(document, self.jobs, self.solving)
+        self.upsets.found.connect(self.navigation.mark_upset)
+        self._help: HelpWindow | None = None
         self.commands = Commands(self)
         self.finder.setAccessibleName("Find")
         self.finder.textChanged.connect(self._pass_on_find)
         self.navigation.currentRowChanged.connect(self._pass_on_find)
         self.navigation.currentRowChanged.connect(self._follow_page)
-        for page in (self.timetable, self.procedures):
+        for page in self.boards.values():
             page.board.opened.connect(partial(self.bring_forward, "Selection"))
         self.filing.named.connect(self._show_name)
         document.history.cleanChanged.connect(self._show_name)
@@ -82,7 +103,7 @@ class MainWindow(QMainWindow):
 
     @property
     def board_page(self) -> BoardPage:
-        return self.procedures if self.document.stage is PROCEDURES else self.timetable
+        return self.boards[self.document.stage]
 
     def bring_forward(self, name: str) -> None:
         """A panel or a page; `Moves`; or `Sheet:` and the name of a sheet."""
@@ -105,6 +126,10 @@ class MainWindow(QMainWindow):
     def start_import(self) -> None:
         start_import(self, self.document, self.jobs, self.filing)
 
+    def show_help(self) -> None:
+        self._help = self._help or HelpWindow(self)
+        self._help.open_at(self.navigation.currentItem().text())
+
     def finish_typing(self) -> None:
         """A cell that is still being typed in counts, before a command reads the data."""
         if isinstance(typing := self.focusWidget(), QLineEdit) and typing is not self.finder:
@@ -116,6 +141,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.docks.remember()
+        self.upsets.stop()
         self.jobs.finish()
         self.filing.autosave.close()
         self.document.history.blockSignals(True)  # It would signal once more while being destroyed.
@@ -130,6 +156,23 @@ class MainWindow(QMainWindow):
         document = self.document
         self.timetable = TimetablePage(document, self.open_sheet, self.start_import)
         self.procedures = ProceduresPage(document, self.open_sheet, self.start_import)
+        desk = Desk(
+            document,
+            self.jobs,
+            self.solving,
+            self.open_sheet,
+            self.start_import,
+            lambda: self.printing.print(only_sheets=True),
+        )
+        self.admissions, self.lists, self.day, self.rooms = (
+            AdmissionsPage(desk),
+            ListsPage(desk),
+            DayPage(desk),
+            RoomsPage(desk),
+        )
+        pages = (self.timetable, self.procedures, self.admissions, self.lists, self.day, self.rooms)
+        self.boards: dict[Stage, BoardPage] = dict(zip(STAGES, pages, strict=True))
+        self.overview = OverviewPage(document, self.jobs, self.solving, self.bring_forward)
         self.risk = RiskPage(document, self.jobs, lambda: self.solving.options)
         self.compare = ComparePage(document)
         self.explore = ExplorePage(document, self.jobs, lambda: self.solving.options)
@@ -139,8 +182,8 @@ class MainWindow(QMainWindow):
         self.navigation.add_group(
             "Plan",
             {
-                "Timetable": self.timetable,
-                "Procedures": self.procedures,
+                "Overview": self.overview,
+                **{stage.page: page for stage, page in self.boards.items()},
                 "Bed risk": self.risk,
                 "Compare": self.compare,
                 "Explore": self.explore,
@@ -170,7 +213,6 @@ class MainWindow(QMainWindow):
             "Jobs": self.job_list,
         }
         self.docks = Docks(self, self.navigation, panels)
-        self.docks.named["Beds"].setWindowTitle("Beds, and the chance of a shortage")
         self.problems.counted.connect(
             lambda n: self.docks.named["Problems"].setWindowTitle(f"Problems ({n})" if n else "Problems")
         )
@@ -191,16 +233,22 @@ class MainWindow(QMainWindow):
 
     def _follow_page(self) -> None:
         """The other pages go on with whichever stage was last in view."""
-        page = self.navigation.page
-        if page in (self.timetable, self.explore, self.procedures):
-            self.document.turn_to(PROCEDURES if page is self.procedures else TIMETABLE)
-        if page is self.procedures:
-            PROCEDURES.get_ready()
+        page, document = self.navigation.page, self.document
+        own = next((stage for stage, board in self.boards.items() if board is page), None)
+        is_of_the_cycle = page is self.explore or (
+            page is self.risk and isinstance(document.stage, DiaryStage)
+        )
+        document.turn_to(own or (TIMETABLE if is_of_the_cycle else document.stage))
+        self.solving.is_for_all_stages = page is self.overview
+        self.docks.named["Beds"].setWindowTitle(
+            _BED_TITLES.get(document.stage, "Beds, and the chance of a shortage")
+        )
+        if own and own is not TIMETABLE and not own.lack(document.hospital) and not self.jobs.solver:
+            own.get_ready()
 
     def _open_first_page(self) -> None:
-        hospital, plan = self.document.hospital, self.document.plan
-        is_for_procedures = TIMETABLE.lack(hospital) and not plan.timetable and not PROCEDURES.lack(hospital)
-        self.bring_forward("Procedures" if is_for_procedures else "Timetable")
+        """The first that the file has something for."""
+        self.bring_forward(first_stage(self.document.hospital, self.document.plan).page)
 
     def _go_to_selection(self) -> None:
         """Stay on this page if it shows any of what is involved."""
@@ -209,7 +257,7 @@ class MainWindow(QMainWindow):
         self.finder.clear()
         if isinstance(page, DataPage) and (here := [sheet for sheet in sheets if sheet in page.editors]):
             self.open_sheet(page.sheet if page.sheet in here else here[0])
-        elif selection.places or not sheets:
+        elif selection.places or selection.patients or not sheets:
             self.bring_forward(self.document.stage.page)
         elif page is not self.board_page or not (
             sheets == ["Wards"] or (len(sheets) == 1 and selection.holders)

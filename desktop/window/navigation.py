@@ -1,11 +1,15 @@
 """The list of pages down the left, and the stack that shows one of them."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget
 
 from desktop.window.theme import icon, theme
 from desktop.window.view import View
+
+_ICONS = {"Bed risk": "risk", "Waiting list": "waiting"}
 
 
 class Navigation(QListWidget):
@@ -14,11 +18,12 @@ class Navigation(QListWidget):
         self.setObjectName("pages")
         self.setAccessibleName("Pages")
         self.setIconSize(QSize(18, 18))
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Procedures") + 62)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Admissions") + 64)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stack = QStackedWidget()
         self.pages: dict[str, View] = {}
         self._items: dict[str, QListWidgetItem] = {}
+        self._upset: Sequence[str] = ()
         self.currentTextChanged.connect(self._turn_to)
         theme.changed.connect(self._recolour)
 
@@ -44,10 +49,18 @@ class Navigation(QListWidget):
     def open_page(self, name: str) -> None:
         self.setCurrentItem(self._items[name])
 
+    def mark_upset(self, names: Sequence[str]) -> None:
+        self._upset = names
+        self._recolour()
+
     def _turn_to(self, name: str) -> None:
         if name in self.pages:
             self.stack.setCurrentWidget(self.pages[name])
 
     def _recolour(self) -> None:
         for name, item in self._items.items():
-            item.setIcon(icon(name.lower().split()[-1], theme.colours.muted))
+            is_upset, picture = name in self._upset, _ICONS.get(name, name.lower())
+            item.setIcon(
+                icon("warning", theme.colours.warning) if is_upset else icon(picture, theme.colours.muted)
+            )
+            item.setToolTip("Something here needs putting right." * is_upset)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QLineEdit
 
+from core.diary.plan import Diary
 from core.editing.references import fitted
 from core.procedures.plan import Cycle
 from core.project import Plan
@@ -37,7 +38,9 @@ class PlanChooser(View):
         if name := self._ask_name("New empty plan", "Plan"):
             self._add(
                 "Add an empty plan",
-                replace(self.document.plan, name=name, timetable={}, pins=Pins(), cycle=Cycle()),
+                replace(
+                    self.document.plan, name=name, timetable={}, pins=Pins(), cycle=Cycle(), diary=Diary()
+                ),
             )
 
     def add_what_if(self) -> None:

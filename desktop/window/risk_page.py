@@ -12,6 +12,7 @@ from core.beds import BedLoad
 from core.problems import Entry
 from core.risk.simulation import Simulation, simulate
 from core.risk.summary import simulation_lines, ward_headings, ward_risks
+from desktop.stages import PROCEDURES
 from desktop.window.document import Document, Selection
 from desktop.window.jobs import Job, Jobs
 from desktop.window.legend import Legend, Swatch
@@ -61,7 +62,7 @@ class WardsTab(View):
         self.setLayout(column(row(self._note, margins=(10, 8, 10, 6)), self.table, below))
 
     def refresh(self) -> None:
-        document, load = self.document, self.document.judged.load
+        document, load = self.document, self._load
         what = (
             f"{document.plan.name}: {document.stage.page.lower()}. Exact, with emergencies, before any "
             "patient is moved to another ward."
@@ -86,8 +87,13 @@ class WardsTab(View):
         self.run.setEnabled(bool(document.hospital.wards))
         self.outcome.setVisible(self._simulated is load)
 
+    @property
+    def _load(self) -> BedLoad:
+        document = self.document
+        return document.cycle_assessment.load if document.stage is PROCEDURES else document.assessment.load
+
     def _simulate(self) -> None:
-        load, seed = self.document.judged.load, self._options().seed
+        load, seed = self._load, self._options().seed
 
         def show(simulation: Simulation) -> None:
             self._simulated = load

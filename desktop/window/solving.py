@@ -1,28 +1,30 @@
-"""Solve, in its several forms. The result is always a new plan, so hand work is never overwritten."""
+"""Solve, in its several forms. The result is a new plan or one undo step, so hand work is never lost."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFormLayout, QGroupBox, QSpinBox, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
+from core.diary.dating import with_start_date
 from core.hospital import Hospital
+from core.problems import Conflict
 from core.project import Plan
 from core.words import count
+from desktop.diary_stages import DiaryStage
 from desktop.stages import TIMETABLE, Judged, Stage
 from desktop.window import prompts
+from desktop.window.chain_solving import ChainSolving
 from desktop.window.document import Document
 from desktop.window.jobs import Job, Jobs
-from desktop.window.widgets import choice, holding, label
+from desktop.window.solve_options import ask_for_options
+from desktop.window.widgets import choice, label
 from solvers import Options, Progress, Result, Status
 
-_METHODS = {
-    "Search and proof together (best)": "auto",
-    "Exact model only": "mip",
-    "Search only": "search",
-    "Fit sampled scenarios": "scenarios",
-}
+_QUICK_SECONDS = 6
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class _Asked:
     hospital: Hospital
     start: Plan
     proposal: Plan
+    is_in_place: bool
+    is_repair: bool  # of a plan with real dates
 
     def judge(self, result: Result) -> Judged:
         """In a job's thread: it is slow in a large hospital."""
@@ -46,12 +50,18 @@ class Solving:
         self.options = Options(seconds=int(str(prompts.preferences().value("seconds", 30))))
         self.aim = choice("What Solve does about beds", ["Level average beds", "Protect against shortage"])
         self._changes = 10
+        self.wishes: dict[Stage, dict[str, Any]] = defaultdict(dict)  # the options that only one planner has
+        self.is_for_all_stages = False
+        self._chain = ChainSolving(document, jobs, show)
 
     def solve(self) -> None:
-        self._start("Solve", "Proposal", self.options)
+        if self.is_for_all_stages:
+            self.plan_all()
+        else:
+            self._start("Solve", "Proposal", self.options)
 
     def repair(self) -> None:
-        self._start("Repair", "Repair", replace(self.options, fewest_changes=True))
+        self._start("Repair", "Repair", replace(self.options, fewest_changes=True), {})
 
     def improve(self) -> None:
         box = QSpinBox(minimum=1, maximum=9999, value=self._changes)
@@ -63,24 +73,31 @@ class Solving:
             title = f"Improve with at most {count(self._changes, 'change')}"
             self._start(title, "Proposal", replace(self.options, max_changes=self._changes))
 
-    def edit_options(self) -> None:
-        seconds = QSpinBox(minimum=1, maximum=36_000, value=int(self.options.seconds), suffix=" s")
-        method, seed = choice("Method", _METHODS), QSpinBox(maximum=999_999, value=self.options.seed)
-        method.setCurrentIndex(list(_METHODS.values()).index(self.options.method))
-        scenarios = QSpinBox(minimum=1, maximum=100, value=self.options.scenarios)
-        plain, more, advanced = QFormLayout(), QFormLayout(), QGroupBox("Advanced")
-        plain.addRow("&Time allowed", seconds)
-        for text, part in (("Timetable &method", method), ("S&cenarios", scenarios), ("&Seed", seed)):
-            more.addRow(text, part)
-        advanced.setLayout(more)
-        if prompts.show_form(self._window, "Solve options", holding(plain), advanced, accept="OK"):
-            chosen = _METHODS[method.currentText()]
-            self.options = Options(
-                seconds=seconds.value(), seed=seed.value(), method=chosen, scenarios=scenarios.value()
-            )
-            prompts.preferences().setValue("seconds", seconds.value())
+    def adjust(self, title: str, **wishes: Any) -> None:
+        """A quick change to the plan in view, as one undo step."""
+        self._start(
+            title, "", replace(self.options, seconds=min(_QUICK_SECONDS, self.options.seconds)), wishes
+        )
 
-    def _start(self, title: str, stem: str, options: Options) -> None:
+    def plan_all(self) -> None:
+        self._chain.start("Plan everything", "Proposal", self.options)
+
+    def repair_all(self) -> None:
+        self._chain.start("Repair every stage", "Repair", replace(self.options, fewest_changes=True))
+
+    def edit_options(self) -> None:
+        stage = self._document.stage
+        method = self.options.method if stage is TIMETABLE else self.wishes[stage].get("method", "auto")
+        if (answer := ask_for_options(self._window, stage, self.options, method)) is None:
+            return
+        self.options, method = answer
+        if stage is TIMETABLE:
+            self.options = replace(self.options, method=method)
+        else:
+            self.wishes[stage]["method"] = method
+
+    def _start(self, title: str, stem: str, options: Options, wishes: dict[str, Any] | None = None) -> None:
+        """With no stem for a new name, the result takes the place of the plan in view."""
         document, stage = self._document, self._document.stage
         if self._jobs.solver:
             return
@@ -91,12 +108,22 @@ class Solving:
             return
         if self.aim.currentIndex() and options.method != "scenarios":
             options = replace(options, method="risk")
-        proposal = replace(document.plan, name=document.project.unused_name(stem))
-        asked = _Asked(stage, document.hospital, document.plan, proposal)
+        if isinstance(stage, DiaryStage):
+            document.revise("Set the start date", with_start_date(document.hospital))
+        wishes = dict(self.wishes[stage] if wishes is None else wishes)
+        proposal = replace(document.plan, name=document.project.unused_name(stem or "Proposal"))
+        asked = _Asked(
+            stage,
+            document.hospital,
+            document.plan,
+            proposal,
+            is_in_place=not stem,
+            is_repair=options.fewest_changes and stage is not TIMETABLE,
+        )
         document.stream(proposal)
 
         def work(progress: Progress) -> tuple[Result, Judged]:
-            result = stage.solve(asked.hospital, asked.start, options, progress)
+            result = stage.solve(asked.hospital, asked.start, options, progress, **(wishes or {}))
             return result, asked.judge(result)
 
         def finish(found: tuple[Result, Judged]) -> None:
@@ -149,16 +176,20 @@ class Solving:
             return
         keeps_pins = start.pins.blocks(start.timetable).items() <= proposal.timetable.items()
         is_news = stage.filled(now, result) != now and keeps_pins and stage.has_content(proposal)
+        proposal = replace(proposal, name=start.name) if asked.is_in_place else proposal
         name, snapshot = proposal.name if is_news else start.name, document.snapshot
         learnt = {
-            "conflicts": {**snapshot.conflicts, (name, stage): result.conflicts},
+            "conflicts": {
+                **snapshot.conflicts,
+                (name, stage): (*result.conflicts, *(Conflict(p, ()) for p in result.caveats)),
+            },
             "verdicts": {**snapshot.verdicts, (name, stage): said},
         }
         if is_news:
             document.commit(
                 job.title,
                 replace(document.project.with_plan(proposal), chosen=name),
-                compared=start.name,
+                compared=snapshot.compared if asked.is_in_place else start.name,
                 **learnt,
             )
         else:
@@ -174,6 +205,8 @@ class Solving:
                 + f" The board shows the fullest found, with {left} not placed." * bool(made)
             )
             self._show("Problems")
+        elif asked.is_in_place or (made and asked.is_repair):
+            said = f"{count(result.changes, asked.stage.unit)} moved. {said}"
         elif result.is_complete and made and start.timetable and asked.stage is TIMETABLE:
             said = f"{made} changes {count(result.changes, 'block')} of {start.name}. {said}"
             offers = {"List the moves": partial(self._show, "Moves")}

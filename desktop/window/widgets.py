@@ -1,14 +1,17 @@
 """Small makers of widgets. Text from a user's file must pass through these, so that it stays text."""
 
 import html
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QDate, QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QBoxLayout,
     QComboBox,
+    QDateEdit,
+    QFormLayout,
     QHeaderView,
     QLabel,
     QLayout,
@@ -86,6 +89,47 @@ def tool_button(action: QAction, with_text: bool = False) -> QToolButton:
     if with_text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
+
+
+def menu_button(text: str, commands: Mapping[str, Callable[[], object]]) -> QToolButton:
+    made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    made.setText(text)
+    made.addActions([Action(made, name, act) for name, act in commands.items()])
+    return made
+
+
+class DateBox(QDateEdit):
+    def __init__(self, name: str, on_change: Callable[[date], object] | None = None) -> None:
+        super().__init__()
+        self.setCalendarPopup(True)
+        self.setAccessibleName(name)
+        self.setDisplayFormat("d MMM yyyy")
+        self.setKeyboardTracking(False)
+        self.setDateRange(QDate(1900, 1, 1), QDate(2199, 12, 31))
+        if on_change:
+            self.dateChanged.connect(lambda: on_change(self.day))
+
+    @property
+    def day(self) -> date:
+        return date(self.date().year(), self.date().month(), self.date().day())
+
+    def show_date(self, day: date, earliest: date | None = None) -> None:
+        with QSignalBlocker(self):
+            if earliest:
+                self.setMinimumDate(QDate(earliest.year, earliest.month, earliest.day))
+            self.setDate(QDate(day.year, day.month, day.day))
+
+
+def form(fields: Mapping[str, QWidget], note: str = "", role: str = "muted") -> QWidget:
+    layout = QFormLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    for name, field in fields.items():
+        field.setAccessibleName(name.replace("&", ""))
+        field.setMinimumWidth(220)
+        layout.addRow(name, field)
+    if note:
+        layout.addRow(label(note, role, wrap=True))
+    return holding(layout)
 
 
 def toggle(text: str, is_on: bool) -> QToolButton:

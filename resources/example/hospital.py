@@ -19,6 +19,7 @@ from core.hospital import (
 from core.project import Plan, Project, new_hospital
 from core.timetable.plan import Timetable
 from resources.example import procedures, services
+from resources.example.patients import with_patients
 from resources.example.services import SERVICES, Service
 
 _WEEKS = 2
@@ -58,9 +59,8 @@ def example_project() -> Project:
     timetable = _piecemeal_timetable(hospital, random)
     availability = tuple(_availability(name, times, timetable, random) for name, _, _ in staff)
     preferences = tuple(_preference(name, times, random) for name, _, _ in staff)
-    return Project(
-        replace(hospital, availability=availability, preferences=preferences), (Plan(timetable=timetable),)
-    )
+    hospital = replace(hospital, availability=availability, preferences=preferences)
+    return Project(with_patients(hospital, random), (Plan(timetable=timetable),))
 
 
 def _demand(name: str, number: int, service: Service) -> Iterator[Demand]:

@@ -87,7 +87,7 @@ def usable_procedures(hospital: Hospital) -> list[Procedure]:
 
 
 def stream_for(real: Hospital, trial: Trial) -> Stream:
-    """The real hospital's procedures, asked for at random on weekdays, just fast enough to fill the theatres."""
+    """The hospital's procedures, asked for at random on weekdays, just fast enough to fill the theatres."""
     random, procedures = np.random.default_rng(trial.seed), usable_procedures(real)
     shares = np.array([times_a_cycle(real, row) for row in procedures], float)
     shares = shares / shares.sum() if shares.any() else np.full(len(shares), 1 / len(shares))

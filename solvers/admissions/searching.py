@@ -81,7 +81,7 @@ class Search:
     def _round(
         self, where: Ints, target: int, history: int, line: Line
     ) -> tuple[Ints, AdmissionAssessment | None]:
-        """Moving one patient never empties the last day, so a day is chosen beyond which surgery costs dear."""
+        """Moving one patient never empties the last day, so surgery after a target day is made dear."""
         state, minutes = self._state, self._problem.minutes[:, None]
         beyond = np.maximum(0, np.arange(self._problem.days) - target)
         state.waiting[:, :-1] = (

@@ -51,10 +51,17 @@ class Problem:
         timing = self.judged.timings.get(name)
         return timing is not None and (timing.booking.is_time_pinned or timing.span[0] < self._now)
 
+    def _keeps_list(self, name: str) -> bool:
+        """Once the day has gone wrong, a case that has not started may go to any block that takes it."""
+        booking = self.judged.bookings.get(name)
+        return self._now == -NEVER or self._is_fixed(name) or (booking is not None and booking.is_held)
+
     def _windows(self, name: str) -> Iterator[tuple[int, int, int, str | None]]:
         length = self._terms.length(self.judged.cases[name], self.judged.bookings.get(name))
         for day, theatre, windows in (
-            places_for(self.judged, name) if length and not self._is_fixed(name) else ()
+            places_for(self.judged, name, self._keeps_list(name))
+            if length and not self._is_fixed(name)
+            else ()
         ):
             for start, end, holder in windows:
                 if (start := max(start, self._now)) + length <= end:
@@ -146,7 +153,7 @@ class Problem:
         )
 
     def _absence(self, name: str) -> float:
-        """Those who have a date, and emergencies, come before the waiting list, and there rank breaks ties."""
+        """Those who have a date, and emergencies, come before the waiting list; rank breaks ties."""
         booking, weight = self.judged.bookings.get(name), self.judged.hospital.settings.left_out_weight
         is_owed = self.judged.cases[name].patient.is_emergency or (
             booking and (self.is_replanning or booking.keeps_date_in(DAY))
@@ -163,7 +170,10 @@ class Problem:
     def _case_table(self) -> Ints:
         judged, terms = self.judged, self._terms
         cases = [judged.cases[name] for name in self.names]
-        kept = [terms.kept_list(judged.bookings.get(name)) for name in self.names]
+        kept = [
+            terms.ordering_list(judged.bookings.get(name)) if self._keeps_list(name) else None
+            for name in self.names
+        ]
         lists, in_list, priority = (
             {key: number for number, key in enumerate(sorted(set(keys)))}
             for keys in (
@@ -343,7 +353,9 @@ class Problem:
             admit=old.admit if old.date == day else None,
             team=tuple((phase.role, each) for phase, each in team if not self._terms.is_for_surgeon(phase)),
         )
-        one = self._terms.kept_list(old) or self.judged.calendar.list_of(booking)
+        # Without a slot, a booking says that only its date was settled beforehand.
+        kept = self._terms.kept_list(old) if self._keeps_list(name) else None
+        one = kept if old.keeps_date_in(DAY) else self.judged.calendar.list_of(booking)
         return replace(booking, slot=one and one.slot)
 
 

@@ -64,7 +64,7 @@ def messages(
 ) -> Iterator[tuple[Any, float]]:
     """Each message, with the seconds that have gone."""
     with Crew(*[f"{module}:prepare"] * len(tasks)) as workers:
-        workers.wait_until_ready(progress)
+        workers.wait_until_ready(progress, for_all=True)
         progress.activity = activity
         for worker, (function, *arguments) in zip(workers.workers, tasks, strict=True):
             workers.assign(worker, f"{module}:{function}", seconds - min(0.4, seconds / 4), *arguments)

@@ -144,10 +144,11 @@ class Crew:
         self.busy.add(worker)
         worker.send(Order(task, arguments))
 
-    def wait_until_ready(self, progress: Progress) -> None:
-        """The clock starts when the first worker has loaded."""
+    def wait_until_ready(self, progress: Progress, for_all: bool = False) -> None:
+        """The clock starts when the first worker has loaded, or all have."""
         progress.activity = "Getting ready"
-        while not self.workers[0].is_ready and not progress.is_stopped:
+        awaited = self.workers if for_all else self.workers[:1]
+        while not all(worker.is_ready for worker in awaited) and not progress.is_stopped:
             time.sleep(0.01)
         self._began = time.monotonic()
 

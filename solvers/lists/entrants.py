@@ -1,6 +1,6 @@
 """Who is to be placed on the weekly lists, and how the workers' answers become a diary."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from core.diary.calendar import TheatreList
@@ -64,8 +64,8 @@ class Entrants:
         allowed = tuple(one for one in lists if not judged.calendar.bar(case, one, is_promised))
         self.all.append(Entrant(case, allowed, is_promised))
 
-    def diary(self, placed: Mapping[str, Booking]) -> Diary:
-        """With these bookings. A promised patient who is not among them keeps their date, but has no list."""
+    def diary(self, placed: Mapping[str, Booking], undecided: Container[str] = ()) -> Diary:
+        """With these bookings. A promised patient who is refused keeps their date, but has no list."""
         judged = self.judged
         adrift = {
             e.case.name: replace(
@@ -74,7 +74,8 @@ class Entrants:
             for e in self.all
             if e.is_promised and not e.is_seated
         }
-        diary = self.base.given.with_bookings({**adrift, **placed})
+        waiting = {name: judged.bookings[name] for name in adrift if name in undecided}
+        diary = self.base.given.with_bookings({**adrift, **waiting, **placed})
         after = judged.of(diary)
         touched = {after.list_with[name] for name in placed}
         touched.update(judged.list_with[e.case.name] for e in self.all if e.case.name in judged.list_with)

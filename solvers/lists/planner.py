@@ -54,9 +54,8 @@ def plan_lists(
 def _joined(
     entrants: Entrants, parts: list[PartPlanned], last: Result[Diary], seconds: float
 ) -> Result[Diary]:
-    judged = entrants.judged.of(
-        entrants.diary({name: b for part in parts for name, b in part.bookings.items()})
-    )
+    placed = {name: booking for part in parts for name, booking in part.bookings.items()}
+    judged = entrants.judged.of(entrants.diary(placed, {name for part in parts for name in part.unproved}))
     unproved = sorted((name for part in parts for name in part.unproved), key=judged.ranks.__getitem__)
     text = (
         "It is not proved that these ranks cannot be booked: "

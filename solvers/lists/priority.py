@@ -1,4 +1,4 @@
-"""Who is booked, in strict priority: each patient is, if they can be together with all those booked before."""
+"""Who is booked, in strict priority: each patient is, if they can be together with all booked before."""
 
 import math
 import time

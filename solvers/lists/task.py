@@ -71,7 +71,7 @@ def arranged(part: Part, seating: Seating, line: Line, stream: Stream) -> Iterat
 
     Says if it is the fewest.
     """
-    if not seating.booked:
+    if (part.allowed[seating.booked].sum(axis=1) == 1).all():
         yield seating, True
         return
     yield (seating := _annealed(part, seating, line.part(0.3), stream)), not part.extensions(seating)
@@ -91,6 +91,12 @@ def _annealed(part: Part, seating: Seating, line: Line, stream: Stream) -> Seati
         board = board_of(part, patients, seating)
         for temperature in temperatures.tolist():
             if not line.should_stop():
-                anneal(board, stream, temperature, 0.3, min(100_000, _STEPS_A_PATIENT * len(patients) // 20))
+                anneal(
+                    board,
+                    stream,
+                    temperature,
+                    0.3,
+                    min(100_000, len(patients) * min(_STEPS_A_PATIENT, 2000 * len(patients)) // 20),
+                )
         seating = min(seating, best_seating(part, patients, board) or seating, key=part.cost)
     return seating

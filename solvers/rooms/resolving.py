@@ -1,4 +1,4 @@
-"""Exact re-solves: a few rooms that suit the same patients are planned again, over some days, by the model."""
+"""Exact re-solves: a few rooms that suit the same patients are planned again over some days."""
 
 import numpy as np
 

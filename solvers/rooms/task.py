@@ -24,12 +24,12 @@ from solvers.rooms.tonight import with_arrivals
 
 _BURST = 100_000
 _SECONDS_A_DAY = 3.5
-_SEARCH_SHARE = 0.93
+_SEARCH_SHARE = 0.88
 _ENOUGH_STEPS = 1500  # for each patient, squared: a small ward needs no more
-_RESOLVES_WITHOUT_GAIN = 60
+_RESOLVES_WITHOUT_GAIN = 200
 # As shares of the typical weight: the temperature, and the least price of a rule broken on one night.
-_HOT, _COLD, _LENIENT = 0.6, 0.05, 0.7
-_FAULTS_LET_BE, _TIDYING, _PACE = 0, 0.85, 30.0
+_HOT, _COLD, _LENIENT = 0.8, 0.045, 0.25
+_TIDYING, _PACE = 0.85, 30.0
 
 
 def prepare(_: Line | None = None) -> None:
@@ -105,7 +105,7 @@ def _annealed(
         anneal(wards, stream, scale * _HOT * (_COLD / _HOT) ** done, _BURST)
         # Each day's price finds its own level: just high enough to keep its broken rules few, and at the end
         # none.
-        is_too_many = faults_by_day(wards) - unavoidable > _FAULTS_LET_BE * (done < _TIDYING)
+        is_too_many = faults_by_day(wards) > unavoidable
         pace = min(0.7, _PACE * (done - was_done) * (4 if done > _TIDYING else 1))
         wards.price[:] = np.clip(
             wards.price * np.exp(np.where(is_too_many, pace, -pace / 3 * (done < _TIDYING))),

@@ -1,5 +1,7 @@
 """A board that can be worked on, by mouse, keyboard or context menu."""
 
+from collections.abc import Hashable
+
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
@@ -43,6 +45,7 @@ class Board(Canvas):
         self.tray = Tray()
         self.carrying: Carrying | None = None
         self.cursor_cell = Cell(0, 0)
+        self._in_hand: Hashable = None  # which of the blocks at the cursor the keys act on
         self._pressed: tuple[Spot, QPointF] | None = None
         self._scroller = QTimer(self, interval=30)
         self._scroller.timeout.connect(self._scroll_at_edge)
@@ -151,7 +154,7 @@ class Board(Canvas):
     def _choose_at(self, point: QPointF) -> Spot | None:
         self.setFocus()
         if spot := self._spot_at(point):
-            self.cursor_cell = spot.cell or self.cursor_cell
+            self.cursor_cell, self._in_hand = spot.cell or self.cursor_cell, spot.block and spot.block.key
             self.handler.select(spot)
             self.tray.mark(None if spot.cell or not spot.block else self.tray.blocks.index(spot.block))
         return spot
@@ -212,6 +215,8 @@ class Board(Canvas):
             self.send_to_tray(self._cursor_spot, event.modifiers())
         elif key == _Key.Key_P and not self.carrying:
             self.handler.toggle_pin(self._cursor_spot)
+        elif key == _Key.Key_N and not self.carrying:
+            self._go_to_next_block(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
         elif key == _Key.Key_T and self.tray.blocks and not self.carrying:
             self._go_to_tray(0)
         else:
@@ -238,7 +243,29 @@ class Board(Canvas):
     def _cursor_spot(self) -> Spot:
         if self.tray.marked is not None:
             return Spot(None, self.tray.blocks[self.tray.marked])
-        return self.places.spot_in(self.cursor_cell)
+        cell, blocks = self.cursor_cell, self.content.blocks_in(self.cursor_cell.row)
+        here = (
+            b for b in blocks if b.key == self._in_hand and b.start - 1 < cell.column < b.start + b.length
+        )
+        return (
+            Spot(cell, block) if self._in_hand and (block := next(here, None)) else self.places.spot_in(cell)
+        )
+
+    def _go_to_next_block(self, step: int) -> None:
+        """Along the row, which reaches every block even where several share a cell."""
+        cell, now = self.cursor_cell, self._cursor_spot.block
+        blocks = sorted(
+            (b for b in self.content.blocks_in(cell.row) if b.key is not None),
+            key=lambda b: (b.start, b.lane),
+        )[::step]
+        later = (
+            blocks[blocks.index(now) + 1 :]
+            if now in blocks
+            else [b for b in blocks if step * (b.start - cell.column) >= 0]
+        )
+        if later:
+            self._in_hand = later[0].key
+            self._step(0, int(later[0].start) - cell.column)
 
     def _step(self, down: int, across: int) -> None:
         if self.tray.marked is not None and not self.carrying:

@@ -1,7 +1,7 @@
 """A board that can be looked at: headings that stay put, scrolling, zoom and selection marks."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontInfo, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent, QWheelEvent
@@ -20,7 +20,14 @@ _ZOOM_STEP = 1.2
 
 def heading_width(content: Content, pixels: int) -> float:
     longest = sorted((row.label for row in content.rows), key=len)[-5:]
-    return round(min(14 * pixels, max((text_width(text, pixels, True) for text in longest), default=0) + 24))
+    note = max((row.note for row in content.rows), key=len, default="")
+    return round(
+        min(
+            14 * pixels,
+            max([text_width(note, pixels - 2) - 8, *(text_width(text, pixels, True) for text in longest)])
+            + 24,
+        )
+    )
 
 
 class Canvas(QAbstractScrollArea):
@@ -31,6 +38,7 @@ class Canvas(QAbstractScrollArea):
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.content = Content()
         self.marked: Sequence[Cell] = ()
+        self.is_marked: Callable[[Hashable], bool] | None = None  # for blocks, by their keys
         self._zoom = 1.0
         self._sizes = (0.0, 0.0, 1.0, 1.0)
         self._picture: QPixmap | None = None  # of everything but the marks, so that a drag repaints little
@@ -125,7 +133,15 @@ class Canvas(QAbstractScrollArea):
             self.paint_over(painter, places)
 
     def paint_over(self, painter: QPainter, places: Geometry) -> None:
-        outline(painter, places, self.marked, QPen(QColor(theme.colours.text), 2.5))
+        outline(painter, places, self.marked, pen := QPen(QColor(theme.colours.text), 2.5))
+        if self.is_marked:
+            blocks = ((row, block) for row in places.rows_seen for block in self.content.blocks_in(row))
+            _outline(
+                painter,
+                places,
+                [places.block_rect(row, b) for row, b in blocks if self.is_marked(b.key)],
+                pen,
+            )
 
 
 def outline(painter: QPainter, places: Geometry, cells: Sequence[Cell], pen: QPen) -> None:
@@ -138,6 +154,10 @@ def outline(painter: QPainter, places: Geometry, cells: Sequence[Cell], pen: QPe
         else:
             rects.append(places.cell_rect(cell))
         last = cell
+    _outline(painter, places, rects, pen)
+
+
+def _outline(painter: QPainter, places: Geometry, rects: Sequence[QRectF], pen: QPen) -> None:
     painter.save()
     painter.setClipRect(places.body.adjusted(0, 0, 1, 1))
     painter.setPen(pen)

@@ -69,7 +69,9 @@ class Carrying:
                         is_complete = False
                         continue
                     self.verdicts[cell] = self.drag.is_legal(cell)
-                if self.verdicts[cell]:
+                if self.verdicts[cell] and places.content.is_timeline:
+                    painter.drawRect(places.cell_rect(cell).adjusted(0, 1, 0, 4 - places.row_height))
+                elif self.verdicts[cell]:
                     corner = places.cell_rect(cell).topLeft() + QPointF(1, 1)
                     painter.drawPolygon([corner, corner + QPointF(9, 0), corner + QPointF(0, 9)])
                 elif self.verdicts[cell] is False:

@@ -16,6 +16,8 @@ class Cell(NamedTuple):
 class Row(NamedTuple):
     label: str
     is_pinned: bool = False
+    note: str = ""  # a second line
+    is_continued: bool = False  # under the heading of the row above
 
 
 class Column(NamedTuple):
@@ -38,6 +40,8 @@ class Block(NamedTuple):
     is_broken: bool = False
     is_changed: bool = False
     is_faded: bool = False
+    short: str = ""  # in place of a label that does not fit
+    is_bar: bool = False  # a thin line that only marks a time, and cannot be chosen
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Content:
     is_closed: Callable[[Cell], bool] = lambda cell: False
     tray: Sequence[Block] = ()
     scale: tuple[float, float] = (1, 1)  # how much more width and height than usual a cell needs
+    week_names: Sequence[str] = ()  # for the buttons that scroll to each `Column.week`
+    is_timeline: bool = False  # columns are a few minutes wide, and only those with a label are ruled
 
 
 class Spot(NamedTuple):

@@ -62,12 +62,22 @@ class Geometry:
             int((point.x() - self.left + self.scroll_x) // self.column_width), len(self.content.columns) - 1
         )
         under = (
-            block for block in self.content.blocks_in(row) if self.block_rect(row, block).contains(point)
+            block
+            for block in self.content.blocks_in(row)
+            if self.block_rect(row, block).contains(point) and block.key is not None
         )
         return Spot(Cell(row, column), next(under, None))
 
     def spot_in(self, cell: Cell) -> Spot:
         blocks = self.content.blocks_in(cell.row)
         return Spot(
-            cell, next((b for b in blocks if b.start - 1 < cell.column < b.start + b.length - 1e-9), None)
+            cell,
+            next(
+                (
+                    b
+                    for b in blocks
+                    if b.key is not None and b.start - 1 < cell.column < b.start + b.length - 1e-9
+                ),
+                None,
+            ),
         )

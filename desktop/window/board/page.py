@@ -1,10 +1,11 @@
 """What every page with a board has: week buttons, zoom, a key to the colours, and an empty state."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QWidget
+from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QTabWidget, QWidget
 
+from core.diary.assessment import Handout
 from core.palette import specialty_colours
 from desktop.window.board.board import Board
 from desktop.window.board.content import Cell, Content
@@ -19,6 +20,8 @@ ZOOMS = (
     ("Fit", 0, "Ctrl+0", "fit"),
     ("Zoom in", 1, "Ctrl++", "zoom-in"),
 )
+
+_MOST_WEEK_BUTTONS = 8
 
 
 class BoardPage(View):
@@ -39,11 +42,15 @@ class BoardPage(View):
             tool_button(Action(self, text, partial(board.zoom, steps), picture=picture))
             for text, steps, _, picture in ZOOMS
         )
+        self._added: list[QWidget] = []
         top = row(self._controls, STRETCH, self._week_row, *zooms, margins=(8, 4, 6, 4))
         self._legend, self._empty, self._stack = Legend(), EmptyPage(), QStackedWidget()
         self._stack.addWidget(holding(column(top, board, self._legend, board.tray)))
         self._stack.addWidget(self._empty)
-        self.setLayout(column(self._stack))
+        self.tabs = QTabWidget(tabBarAutoHide=True, documentMode=True)
+        self.tabs.tabBar().setDrawBase(False)
+        self.tabs.addTab(self._stack, "")
+        self.setLayout(column(self.tabs))
         self.setFocusProxy(board)
         document.selected.connect(self._mark_selection)
         document.sought.connect(self._reveal_selection)
@@ -55,18 +62,48 @@ class BoardPage(View):
     def selected_cells(self) -> list[Cell]:
         raise NotImplementedError
 
+    def selected_blocks(self) -> Callable[[Hashable], bool] | None:
+        """For a page whose selection is of blocks, not of whole cells: a test of their keys."""
+        return None
+
+    def sought_cell(self) -> Cell | None:
+        return next(iter(self.selected_cells()), None)
+
+    def handouts(self) -> Sequence[Handout]:
+        return ()
+
+    def keys(self) -> Sequence[Swatch]:
+        return [
+            Swatch(name, f"#{colour}") for name, colour in specialty_colours(self.document.hospital).items()
+        ]
+
+    @property
+    def week_in_view(self) -> int:
+        return max(0, self._weeks.checkedId())
+
+    def add_tabs(self, own_name: str, others: Mapping[str, QWidget]) -> None:
+        self.tabs.setTabText(0, own_name)
+        for name, tab in others.items():
+            self.tabs.addTab(tab, name)
+
+    def add_corner(self, *controls: QWidget) -> None:
+        """Beside the tabs, to leave room above the board."""
+        self.tabs.setCornerWidget(holding(row(*controls, margins=(0, 2, 6, 0))))
+
+    def enable_controls(self, is_enabled: bool) -> None:
+        for control in self._added:
+            control.setEnabled(is_enabled)
+
     def add_controls(self, *controls: QWidget) -> None:
         for control in controls:
             self._controls.addWidget(control)
+            self._added.append(control)
 
     def present(self, content: Content, missing: Sequence[tuple[str, str]]) -> None:
         """`missing` gives each sheet that must be filled in first, with what it should hold."""
-        hospital = self.document.hospital
         self.board.show_content(content)
-        self._legend.show_keys(
-            [Swatch(name, f"#{colour}") for name, colour in specialty_colours(hospital).items()]
-        )
-        self._offer_weeks(hospital.settings.cycle_weeks)
+        self._legend.show_keys(self.keys())
+        self._offer_weeks(content.week_names[:_MOST_WEEK_BUTTONS])
         self._stack.setCurrentIndex(bool(missing))
         for sheet, what in missing[:1]:
             offers: dict[str, Callable[[], object]] = {
@@ -86,19 +123,19 @@ class BoardPage(View):
             Cell(n, int(b.start))
             for n in range(len(content.rows))
             for b in content.blocks_in(n)
-            if not b.is_faded
+            if not b.is_faded and b.key is not None
         )
         if self.sought and (first := next(found, None)):
             self.board.go_to(first)
 
-    def _offer_weeks(self, weeks: int) -> None:
-        for number in range(len(self._weeks.buttons()), weeks):
-            one = toggle(f"W{number + 1}", number == 0)
-            one.setAccessibleName(f"Week {number + 1}")
-            self._weeks.addButton(one, number)
+    def _offer_weeks(self, names: Sequence[str]) -> None:
+        for number in range(len(self._weeks.buttons()), len(names)):
+            self._weeks.addButton(one := toggle("", number == 0), number)
             self._week_row.addWidget(one)
         for number, each in enumerate(self._weeks.buttons()):
-            each.setVisible(number < weeks > 1)
+            each.setVisible(number < len(names) > 1)
+            each.setText("".join(names[number : number + 1]))
+            each.setAccessibleName(f"Go to {each.text()}")
 
     def _follow_scrolling(self) -> None:
         seen = self.board.places.columns_seen
@@ -108,16 +145,18 @@ class BoardPage(View):
     def _mark_selection(self) -> None:
         if self.isVisible():
             self.catch_up()
+            self.board.is_marked = is_marked = self.selected_blocks()
             self.board.mark(self.selected_cells())
             waiting = [
                 n
                 for n, block in enumerate(self.board.tray.blocks)
-                if block.key in self.document.selection.holders
+                if block.key in self.document.selection.holders or (is_marked and is_marked(block.key))
             ]
             self.board.tray.mark(waiting[0] if waiting else None)
 
     def _reveal_selection(self) -> None:
         self._mark_selection()
-        if self.isVisible() and self.board.marked:
-            self.board.cursor_cell = self.board.marked[0]
-            self.board.reveal(self.board.marked[0])
+        if self.isVisible() and (cell := self.sought_cell()):
+            self.tabs.setCurrentIndex(0)
+            self.board.cursor_cell = cell
+            self.board.reveal(cell)

@@ -41,6 +41,13 @@ class BoardPainter:
         rect = place.adjusted(2, 2, -1, -1)
         opacity = painter.opacity()
         painter.setOpacity(opacity * (0.22 if block.is_faded else 1))
+        if block.is_bar:
+            painter.fillRect(
+                QRectF(place.left() + 2, place.top(), place.width() - 3, max(2, place.height() - 1.5)),
+                _colour(block.colour),
+            )
+            painter.setOpacity(opacity)
+            return
         painter.setPen(QPen(QColor("#D92D20"), 2.5) if block.is_broken else Qt.PenStyle.NoPen)
         painter.setBrush(_colour(block.colour))
         painter.drawRoundedRect(rect, 4, 4)
@@ -55,6 +62,8 @@ class BoardPainter:
         rect.adjust(2, 0, -2 - 8 * len(marks) * (rect.height() < 2.9 * self._pixels), 0)
         line = min(1.2 * self._pixels, rect.height() / 2)
         upper, lower = (QRectF(rect.left(), rect.center().y() - n * line, rect.width(), line) for n in (1, 0))
+        if block.short and _fitted(block.label, int(rect.width()), self._pixels, False)[0].endswith("…"):
+            block = block._replace(label=block.short)
         if block.detail and rect.height() >= 2.9 * self._pixels:
             self._text(upper, block.label, bold=True)
             self._text(lower, block.detail, smaller=2)
@@ -77,7 +86,7 @@ class BoardPainter:
                 if content.is_closed(Cell(row, column)):
                     painter.fillRect(geometry.cell_rect(Cell(row, column)), hatching)
         painter.setPen(QColor(self._colours.line))
-        for row in geometry.rows_seen:
+        for row in (row for row in geometry.rows_seen if not _is_continued(geometry, row + 1)):
             painter.drawLine(QLineF(body.left(), geometry.y(row + 1), body.right(), geometry.y(row + 1)))
         for column in geometry.columns_seen:
             self._column_line(geometry, column + 1, body.top(), body.bottom())
@@ -86,6 +95,8 @@ class BoardPainter:
         before, after = [*geometry.content.columns[column - 1 : column + 1], None][:2]
         is_new_day = not before or not after or before.day != after.day
         is_new_week = before and after and before.week != after.week
+        if geometry.content.is_timeline and not is_new_day and after and not after.label:
+            return
         colour = (
             self._colours.text
             if is_new_week
@@ -112,7 +123,15 @@ class BoardPainter:
             for column in numbers:
                 painter.setPen(QColor(self._colours.muted))
                 rect = QRectF(geometry.x(column), half, geometry.column_width, half)
-                self._text(rect, columns[column].label, smaller=1)
+                if not geometry.content.is_timeline:
+                    self._text(rect, columns[column].label, smaller=1)
+                elif columns[column].label:
+                    self._text(
+                        rect.adjusted(2, 0, 11 * geometry.column_width - 3, 0),
+                        columns[column].label,
+                        smaller=2,
+                        alignment=_LEFT,
+                    )
             self._column_line(geometry, numbers[-1] + 1, 0, geometry.top)
         painter.restore()
         painter.setPen(QColor(self._colours.firm_line))
@@ -128,13 +147,18 @@ class BoardPainter:
             row, y = geometry.content.rows[number], geometry.y(number)
             painter.setPen(QColor(self._colours.text))
             rect = QRectF(8, y, geometry.left - 10 - 12 * row.is_pinned, geometry.row_height)
-            self._text(rect, row.label, bold=True, alignment=_LEFT)
+            line = 0.6 * self._pixels * (bool(row.note) and rect.height() >= 2.3 * self._pixels)
+            self._text(rect.translated(0, -line), row.label, bold=True, alignment=_LEFT)
+            if line:
+                painter.setPen(QColor(self._colours.muted))
+                self._text(rect.translated(0, line), row.note, smaller=2, alignment=_LEFT)
             if row.is_pinned:
                 drawing("pin", self._colours.text).render(
                     painter, QRectF(geometry.left - 15, rect.center().y() - 6, 12, 12)
                 )
             painter.setPen(QColor(self._colours.line))
-            painter.drawLine(QLineF(0, geometry.y(number + 1), geometry.left, geometry.y(number + 1)))
+            if not _is_continued(geometry, number + 1):
+                painter.drawLine(QLineF(0, geometry.y(number + 1), geometry.left, geometry.y(number + 1)))
         painter.setPen(QColor(self._colours.firm_line))
         painter.drawLine(QLineF(geometry.left, area.top(), geometry.left, area.bottom()))
         painter.restore()
@@ -150,6 +174,10 @@ class BoardPainter:
         shown, pixels = _fitted(text, int(rect.width()), self._pixels - smaller, bold)
         self._painter.setFont(font_of(pixels, bold))
         self._painter.drawText(rect, alignment | Qt.TextFlag.TextDontClip, shown)
+
+
+def _is_continued(geometry: Geometry, row: int) -> bool:
+    return row < len(geometry.content.rows) and geometry.content.rows[row].is_continued
 
 
 @lru_cache(64)

@@ -6,16 +6,22 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget
 
 from core.editing.grids import GRIDS
-from core.tables.case_layout import PROCEDURES, STAYS
 from core.tables.schema import Table
 from desktop.window.document import Document
 from desktop.window.editors.case_editors import PlottedEditor
 from desktop.window.editors.editor import Editor
 from desktop.window.editors.grid_editor import GridEditor
 from desktop.window.editors.table_editor import TableEditor
+from desktop.window.editors.waiting_list import WaitingListEditor
 from desktop.window.theme import icon, theme
 from desktop.window.view import View
 from desktop.window.widgets import column
+
+_SPECIAL: dict[str, type[TableEditor]] = {
+    "Procedures": PlottedEditor,
+    "Stays": PlottedEditor,
+    "Patients": WaitingListEditor,
+}
 
 
 class DataPage(View):
@@ -25,13 +31,7 @@ class DataPage(View):
         self.editors: dict[str, Editor] = {}
         self._sought = ""
         for table in tables:
-            kind = (
-                GridEditor
-                if table in GRIDS
-                else PlottedEditor
-                if table in (PROCEDURES, STAYS)
-                else TableEditor
-            )
+            kind = GridEditor if table in GRIDS else _SPECIAL.get(table.sheet, TableEditor)
             editor = self.editors[table.sheet] = kind(document, table)
             self.tabs.addTab(editor, table.sheet)
         self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))

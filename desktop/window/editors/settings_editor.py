@@ -1,14 +1,16 @@
 """The editor for the hospital's settings."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea, QTabWidget
 
 from core.editing.grids import with_cycle, with_demand_scaled
 from core.tables.checks import faults_in
-from core.tables.layout import SETTINGS
+from core.tables.layout import SETTING_GROUPS, SETTINGS
 from core.tables.schema import Column
 from core.tables.values import BadValue, text_of
 from desktop.window.document import Document
@@ -23,22 +25,29 @@ class SettingsEditor(View):
         super().__init__(document)
         self.fields: dict[str, QLineEdit] = {}
         self.notes: dict[str, QLabel] = {}
+        self.tabs = QTabWidget()
+        for name, group in SETTING_GROUPS.items():
+            self.tabs.addTab(self._form(group), name)
+        self.setLayout(column(self.tabs))
+        self.setFocusProxy(self.fields["name"])
+
+    def _form(self, settings: Sequence[Column]) -> QScrollArea:
         form = QGridLayout()
         form.setSpacing(10)
         form.setColumnStretch(2, 1)
-        for number, setting in enumerate(SETTINGS):
+        for number, setting in enumerate(settings):
             field = self.fields[setting.field] = QLineEdit()
             field.setAccessibleName(setting.heading)
-            field.setFixedWidth(260 if setting.field == "name" else 90)
+            field.setFixedWidth(260 if setting.field == "name" else 100)
             field.editingFinished.connect(partial(self._take, setting))
             self.notes[setting.field] = label(wrap=True)
             for place, part in enumerate((label(setting.heading), field, self.notes[setting.field])):
                 form.addWidget(part, number, place)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(holding(column(form, STRETCH, margins=(16, 14, 16, 14))))
-        self.setLayout(column(scroller))
-        self.setFocusProxy(self.fields["name"])
+        return scroller
 
     def refresh(self) -> None:
         for setting in SETTINGS:
@@ -56,7 +65,8 @@ class SettingsEditor(View):
     def _take(self, setting: Column) -> None:
         hospital = self.document.hospital
         try:
-            value = setting.kind.read(self.fields[setting.field].text())
+            text = self.fields[setting.field].text()
+            value: Any = None if setting.blank_ok and not text.strip() else setting.kind.read(text)
             if value == "":
                 raise BadValue("Give the hospital a name.")
             if value == getattr(hospital.settings, setting.field):

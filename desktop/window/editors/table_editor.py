@@ -14,7 +14,8 @@ from PySide6.QtWidgets import (
 
 from core.editing.references import losses
 from core.tables.layout import WARDS
-from core.tables.schema import Table
+from core.tables.schema import Column, Table
+from core.tables.values import Figure
 from core.words import count
 from desktop.window import prompts
 from desktop.window.document import Document
@@ -25,12 +26,12 @@ from desktop.window.widgets import STRETCH, button, row
 
 
 class TableEditor(Editor):
-    def __init__(self, document: Document, table: Table) -> None:
-        self.model = TableModel(document, table)
+    def __init__(self, document: Document, table: Table, model: TableModel | None = None) -> None:
+        self.model = model or TableModel(document, table)
         self.add = button(f"Add {table.noun}", self._start_row)
         self.delete = button("Delete rows", self.delete_rows)
         view = SheetView(table.sheet, self.model)
-        tools = row(self.add, self.delete, STRETCH)
+        self.tools = tools = row(self.add, self.delete, STRETCH)
         super().__init__(document, table.sheet, table.note, view, tools)
         if table is WARDS:
             self.every_day = QCheckBox("Each day of the cycle")
@@ -48,9 +49,7 @@ class TableEditor(Editor):
         super().refresh()
         letter = self.fontMetrics().horizontalAdvance("n")
         for column in range(self._sized, self.model.shape[1]):
-            least = (
-                6 if self.model.is_number(column) else 40 if self.model.keys[column].field == "types" else 19
-            )
+            least = 6 if self.model.is_number(column) else _width_of(self.model.keys[column])
             self.view.setColumnWidth(
                 column, max(least * letter, self.view.horizontalHeader().sectionSizeHint(column))
             )
@@ -93,6 +92,13 @@ class TableEditor(Editor):
         ):
             menu.addAction(text, act)
         menu.popup(self.view.viewport().mapToGlobal(at))
+
+
+def _width_of(column: Column) -> int:
+    """In letters."""
+    if column.field in ("types", "roles", "features", "specialisms") or column.heading == "State":
+        return 40 if column.field == "types" else 26
+    return 11 if isinstance(column.kind, Figure) or column.field in ("category", "sex", "") else 19
 
 
 class _NamePicker(CellPainter):

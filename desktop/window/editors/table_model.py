@@ -8,9 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from core.cycle import day_label
+from core.diary.waiting import number_for
 from core.editing.references import Revision
 from core.editing.tables import Key, TableEdit, cell_text
 from core.problems import Entry
+from core.tables.layout import NEEDS, PATIENTS
 from core.tables.names import names_in
 from core.tables.schema import Column, Table
 from core.tables.spreads import DaysAfter
@@ -40,14 +42,19 @@ class TableModel(SheetModel):
         self._sorting: tuple[int, bool] | None = None
         self._arranged_for: object = None
         self._is_own_change = False
+        self._numbers: dict[str, str] = {}  # what patients are called while their identifiers are hidden
         self.shows_every_day = False  # for beds: a column for W1 Mon, W1 Tue... as well as Mon, Tue...
 
     def reload(self) -> None:
         table, hospital = self.table, self.document.hospital
         records = table.rows_of(hospital)
+        patients = (
+            hospital.patients if hospital.settings.hides_patients and table in (PATIENTS, NEEDS) else ()
+        )
+        self._numbers = {patient.name: number_for(row) for row, patient in enumerate(patients)}
         if not self._is_own_change and records != self._records:
             self._typed, self._arranged_for = {}, None
-        self._records, self.keys = records, [column for column in table.columns if not column.is_hidden]
+        self._records, self.keys = records, list(self.columns())
         if spread := table.spread:
             used = set().union(*(spread.unpack(getattr(row, spread.field)) for row in records))
             used.update(map(day_label, range(hospital.days * self.shows_every_day)))
@@ -58,6 +65,16 @@ class TableModel(SheetModel):
         if self._arranged_for != (self.sought, self._sorting):
             self._arrange()
         self.reshape(len(self._order) + len(self._drafts) + 1, len(self.keys))
+
+    def columns(self) -> list[Column]:
+        return [column for column in self.table.columns if not column.is_hidden]
+
+    def text_of(self, record: Any, key: Key) -> str:
+        text = cell_text(self.table, record, key)
+        return self._numbers.get(text, text) if self._names_patients(key) else text
+
+    def _names_patients(self, key: Key) -> bool:
+        return bool(self._numbers) and key is self.table.columns[0] and self.table in (PATIENTS, NEEDS)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
@@ -71,7 +88,7 @@ class TableModel(SheetModel):
         if isinstance(key, Column) and isinstance(key.kind, OneOf):
             return list(key.kind.words)
         if isinstance(key, Column) and key.refers and key.kind is not NAMES:
-            return names_in(hospital, key.refers).all()
+            return [name for name in names_in(hospital, key.refers).all() if name not in self._numbers]
         return list(hospital.specialties) if isinstance(key, Column) and key.field == "specialty" else []
 
     def text_at(self, row: int, column: int) -> str:
@@ -80,9 +97,7 @@ class TableModel(SheetModel):
         if typed := self._typed_in(row).get(self.keys[column]):
             return typed[0]
         return (
-            cell_text(self.table, self._records[self._order[row]], self.keys[column])
-            if row < len(self._order)
-            else ""
+            self.text_of(self._records[self._order[row]], self.keys[column]) if row < len(self._order) else ""
         )
 
     def fault_at(self, row: int, column: int) -> str:
@@ -131,7 +146,12 @@ class TableModel(SheetModel):
     def enter(self, texts: Mapping[Position, str], verb: str = "Edit") -> None:
         by_row: dict[int, dict[Key, str]] = defaultdict(dict)
         for (row, column), text in sorted(texts.items()):
-            by_row[row][self.keys[column]] = text
+            # What is hidden cannot be overwritten unseen.
+            if not (
+                self._names_patients(self.keys[column])
+                and self.text_at(row, column) in self._numbers.values()
+            ):
+                by_row[row][self.keys[column]] = text
         edit, shown = TableEdit(self.document.hospital, self.table), len(self._order)
         drafts, added = dict(enumerate(self._drafts, shown)), []
         for row, entered in by_row.items():
@@ -191,13 +211,14 @@ class TableModel(SheetModel):
             return f"{verb} {self.table.sheet}"
         [(row, entered)] = by_row.items()
         if added or row >= len(self._order):
-            return f"Add {self.table.key_of(edit.rows[-1])[0]} to {self.table.sheet}" if added else ""
+            name = "a row" if self._numbers or not added else self.table.key_of(edit.rows[-1])[0] or "a row"
+            return f"Add {name} to {self.table.sheet}" if added else ""
         heading = self.headerData(self.keys.index(next(iter(entered))), Qt.Orientation.Horizontal)
         old, new = (self.table.key_of(rows[self._order[row]])[0] for rows in (self._records, edit.rows))
         return (
             f"Rename {old} to {new}"
             if self.table.defines_names and old != new
-            else f"Change {heading} for {old}"
+            else f"Change {heading} for {self._numbers.get(old, old) or 'every case'}"
         )
 
     def _typed_in(self, row: int) -> Typed:
@@ -211,13 +232,11 @@ class TableModel(SheetModel):
         self._arranged_for = self.sought, self._sorting
 
         def text(number: int, key: Key) -> str:
-            return fold(cell_text(self.table, self._records[number], key))
+            return fold(self.text_of(self._records[number], key))
 
         rows = range(len(self._records))
         self._order = [
-            n
-            for n in rows
-            if not self.sought or any(fold(self.sought) in text(n, c) for c in self.table.columns)
+            n for n in rows if not self.sought or any(fold(self.sought) in text(n, c) for c in self.columns())
         ]
         if self._sorting and self._sorting[0] < len(self.keys):
             column, backwards = self._sorting

@@ -23,7 +23,9 @@ from desktop.window.jobs import Job, Jobs
 from desktop.window.prompts import CANCEL
 from resources.example.hospital import example_project
 
-_OPENABLE = f"Projects and workbooks (*{PROJECT_SUFFIX} *.xlsx *.xlsm);;All files (*)"
+_OPENABLE = (
+    f"Projects and workbooks (*{PROJECT_SUFFIX} *.xlsx *.xlsm);;Room benchmarks (*.txt);;All files (*)"
+)
 _MOST_RECENT = 8
 _RETRY, _ELSEWHERE = "Try again", "Save as…"
 Loaded = tuple[Project, list[Fault]]
@@ -177,9 +179,9 @@ class Filing(QObject):
             len(old.timetable) - len(new.timetable) for old, new in zip(project.plans, plans, strict=True)
         )
         project = replace(project, hospital=hospital, plans=plans)
-        parts = (incoming.timetable, incoming.cycle.lists)
-        if any(parts) and all(parts != (plan.timetable, plan.cycle.lists) for plan in plans):
-            is_blank = not (plans[0].timetable or plans[0].cycle.lists or plans[0].what_if)
+        parts = (incoming.timetable, incoming.cycle.lists, incoming.diary)
+        if any(parts) and all(parts != (plan.timetable, plan.cycle.lists, plan.diary) for plan in plans):
+            is_blank = not (plans[0].timetable or plans[0].cycle.lists or plans[0].diary or plans[0].what_if)
             name = plans[0].name if is_blank else project.unused_name(f"From {path.stem}", numbered=False)
             project = replace(project.with_plan(replace(incoming, name=name, what_if=None)), chosen=name)
         self._document.commit(f"Import {path.name}", project)

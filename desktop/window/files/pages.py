@@ -1,6 +1,7 @@
 """The board and the bed plot laid out as pages. Paper is always light, whatever the screen's theme."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,7 +9,7 @@ from functools import partial
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from core.palette import specialty_colours
+from core.records import grouped
 from desktop.window.board.canvas import heading_width
 from desktop.window.board.content import Content
 from desktop.window.board.geometry import Geometry
@@ -49,34 +50,38 @@ class Page:
         painter.restore()
 
 
-def board_pages(document: Document, content: Content, size: QSizeF) -> Iterator[Page]:
+def board_pages(document: Document, content: Content, keys: Sequence[Swatch], size: QSizeF) -> Iterator[Page]:
     """A week to a page, split further if its days or rows would be too small to read."""
-    hospital = document.hospital
-    keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(hospital).items()]
     rows = _parts(
         range(len(content.rows)),
         int((size.height() - _TITLE - _KEYS - 3 * _PIXELS) // (_LOWEST_ROW * content.scale[1])),
     )
-    slots = max(1, len(hospital.slots))
-    days_a_page = int(
-        (size.width() - heading_width(content, _PIXELS)) // (_NARROWEST_COLUMN * content.scale[0] * slots)
+    columns_a_page = (size.width() - heading_width(content, _PIXELS)) // (
+        _NARROWEST_COLUMN * content.scale[0]
     )
-    for week in range(hospital.settings.cycle_weeks):
-        mornings = [n for n, column in enumerate(content.columns) if column.week == week][::slots]
-        for days in _parts(mornings, days_a_page):
+    for week, columns in grouped(
+        range(len(content.columns)), lambda number: content.columns[number].week
+    ).items():
+        days = list(grouped(columns, lambda number: content.columns[number].day).values())
+        name = ": " + re.sub(r"^W(?=\d)", "week ", content.week_names[week]) if content.week_names else ""
+        for some_days in _parts(range(len(days)), int(columns_a_page // max(map(len, days)))):
             for some_rows in rows:
-                paint = partial(_paint_board, content, some_rows, range(days[0], days[-1] + slots), keys)
-                yield Page(f"{document.stage.title}: week {week + 1}", _subtitle(document), paint)
+                paint = partial(
+                    _paint_board,
+                    content,
+                    some_rows,
+                    range(days[some_days[0]][0], days[some_days[-1]][-1] + 1),
+                    keys,
+                )
+                yield Page(document.stage.title + name, subtitle(document), paint)
 
 
-def whole_board(document: Document, content: Content) -> tuple[Page, QSizeF]:
+def whole_board(document: Document, content: Content, keys: Sequence[Swatch]) -> tuple[Page, QSizeF]:
     """Everything on one page, as large as it needs to be."""
-    keys = [Swatch(name, f"#{colour}") for name, colour in specialty_colours(document.hospital).items()]
     width = max(900, heading_width(content, _PIXELS) + 88 * content.scale[0] * len(content.columns))
     paint = partial(_paint_board, content, range(len(content.rows)), range(len(content.columns)), keys)
-    return Page(document.stage.title, _subtitle(document), paint), QSizeF(
-        width, _TITLE + _KEYS + 3 * _PIXELS + 42 * content.scale[1] * len(content.rows)
-    )
+    height = _TITLE + _KEYS + 3 * _PIXELS + 42 * content.scale[1] * len(content.rows)
+    return Page(document.stage.title, subtitle(document), paint), QSizeF(width, height)
 
 
 def bed_pages(document: Document, most: int = _PLOTS_A_PAGE) -> Iterator[Page]:
@@ -86,12 +91,12 @@ def bed_pages(document: Document, most: int = _PLOTS_A_PAGE) -> Iterator[Page]:
     for some in _parts(range(len(plots)), most):
         yield Page(
             "Expected beds, and the chance of a shortage",
-            _subtitle(document),
+            subtitle(document),
             partial(_paint_plots, [plots[n] for n in some]),
         )
 
 
-def _subtitle(document: Document) -> str:
+def subtitle(document: Document) -> str:
     return f"{document.hospital.settings.name} · {document.plan.name}"
 
 
@@ -110,7 +115,7 @@ def _paint_board(
     size: QSizeF,
 ) -> None:
     left, top = heading_width(content, _PIXELS), 3 * _PIXELS
-    across = (size.width() - left - 1) // max(1, len(columns))
+    across = (size.width() - left - 1) / max(1, len(columns))
     down = min(_TALLEST_ROW, (size.height() - top - _KEYS) // max(1, len(rows)))
     width, height = left + across * len(columns) + 1, top + down * len(rows) + 1
     scroll = (columns[0] * across, rows[0] * down) if rows and columns else (0, 0)

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.files.saving import SaveError, write_atomically
 from desktop.window import prompts
-from desktop.window.board.content import Content
+from desktop.window.board.page import BoardPage
 from desktop.window.document import Document
-from desktop.window.files.pages import Page, bed_pages, board_pages, whole_board
+from desktop.window.files.handout_pages import handout_pages
+from desktop.window.files.pages import Page, bed_pages, board_pages, subtitle, whole_board
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "A3": QPageSize.PageSizeId.A3}
 _LONG_SIDE = 1030  # of the printable part of A4, in 96ths of an inch
@@ -20,17 +21,17 @@ _LARGEST_PICTURE = 12_000
 
 
 class Printing:
-    def __init__(self, window: QWidget, document: Document, content: Callable[[], Content]) -> None:
-        self._window, self._document, self._content = window, document, content
+    def __init__(self, window: QWidget, document: Document, page: Callable[[], BoardPage]) -> None:
+        self._window, self._document, self._page = window, document, page
 
-    def print(self) -> None:
+    def print(self, only_sheets: bool = False) -> None:
         from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 
         printer = QPrinter()
         printer.setPageOrientation(QPageLayout.Orientation.Landscape)
         printer.setPageMargins(_MARGINS, QPageLayout.Unit.Millimeter)
         preview = QPrintPreviewDialog(printer, self._window)
-        preview.paintRequested.connect(self.paint)
+        preview.paintRequested.connect(lambda device: self.paint(device, only_sheets))
         preview.resize(self._window.size() * 0.85)
         preview.exec()
         preview.deleteLater()
@@ -43,7 +44,7 @@ class Printing:
             "Picture",
             ".png",
             self._document.plan.name,
-            lambda: _png(*whole_board(self._document, self._content())),
+            lambda: _png(*whole_board(self._document, self._page().printed(), self._page().keys())),
         )
 
     def export_beds(self) -> None:
@@ -73,10 +74,17 @@ class Printing:
         self.paint(writer)
         return bytes(buffer.data().data())
 
-    def paint(self, device: QPagedPaintDevice) -> None:
+    def paint(self, device: QPagedPaintDevice, only_sheets: bool = False) -> None:
         scale = max(device.width(), device.height()) / _LONG_SIDE
         size = QSizeF(device.width(), device.height()) / scale
-        pages = [*board_pages(self._document, self._content(), size), *bed_pages(self._document)]
+        document, shown = self._document, self._page()
+        pages = list(handout_pages(shown.handouts(), subtitle(document), size))
+        if not only_sheets:
+            pages = [
+                *board_pages(document, shown.printed(), shown.keys(), size),
+                *pages,
+                *bed_pages(document),
+            ]
         with QPainter(device) as painter:
             painter.scale(scale, scale)
             for number, page in enumerate(pages, 1):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 import pyqtgraph as pg
@@ -11,12 +12,15 @@ from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from core.beds import BedLoad
 from core.cycle import WEEKDAYS
+from core.diary.beds import DatedLoad
+from core.diary.clock import short_date
 from core.risk.census import Census, Series
 from core.words import percent
 from desktop.window.legend import Swatch
 from desktop.window.plots import Plot
 from desktop.window.theme import Colours
 
+_MOST_RISKS = 21
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
 
@@ -27,10 +31,16 @@ class BedLine:
     name: str
     expected: Series
     census: Census
+    dates: Sequence[date] = ()  # none for the days of a cycle
 
     @classmethod
-    def of(cls, name: str, load: BedLoad, rows: Sequence[int]) -> "BedLine":
-        return cls(name, load.beds[list(rows)].sum(axis=0), load.census(rows))
+    def of(cls, name: str, load: BedLoad | DatedLoad, rows: Sequence[int]) -> "BedLine":
+        return cls(
+            name,
+            load.beds[list(rows)].sum(axis=0),
+            load.census(rows),
+            load.dates if isinstance(load, DatedLoad) else (),
+        )
 
 
 class BedPlot(Plot):
@@ -50,11 +60,11 @@ class BedPlot(Plot):
 
     def draw(self, line: BedLine, other: tuple[str, Series] | None, colours: Colours) -> None:
         days, beds = np.arange(len(line.expected)), line.census.beds
-        self._dress(len(days), colours)
+        self._dress(len(days), line.dates, colours)
         self._line = line
         self.expected.setData(days, line.expected)
         self.capacity.setData(np.repeat(np.arange(len(days) + 1) - 0.5, 2)[1:-1], np.repeat(beds, 2))
-        self.other.setData(*(days, other[1]) if other else ([], []))
+        self.other.setData(*(days[: len(other[1])], other[1][: len(days)]) if other else ([], []))
         is_over = line.expected > beds + 1e-9
         self.over.setData(days[is_over], line.expected[is_over])
         shown = np.concatenate(
@@ -87,14 +97,19 @@ class BedPlot(Plot):
         low, high = (list(enumerate(census.beds_for(share).tolist())) for share in (0.05, 0.95))
         self.band.setPolygon(QPolygonF([QPointF(*point) for point in (*low, *reversed(high))]))
         risks = [percent(chance) if chance >= 0.005 else "" for chance in census.shortage_risk.tolist()]
+        if len(risks) > _MOST_RISKS:  # Only each week's worst has room.
+            worst = {
+                week + int(census.shortage_risk[week : week + 7].argmax()) for week in range(0, len(risks), 7)
+            }
+            risks = [text * (day in worst) for day, text in enumerate(risks)]
         if risks != self.risks:
             self.risks = risks
             self.getAxis("top").setTicks([list(enumerate(risks))])
 
-    def _dress(self, days: int, colours: Colours) -> None:
-        if (days, colours) == self._dressed_for:
+    def _dress(self, days: int, dates: Sequence[date], colours: Colours) -> None:
+        if (days, dates, colours) == self._dressed_for:
             return
-        self._dressed_for = days, colours
+        self._dressed_for = days, dates, colours
         self.dress(colours)
         for curve, colour, width, style in (
             (self.capacity, colours.bad, 1.5, _DOTTED),
@@ -108,5 +123,11 @@ class BedPlot(Plot):
         self.getAxis("top").setTextPen(pg.mkPen(colours.bad))
         mondays = [(day, f"W{day // 7 + 1}" if days > 7 else "Mon") for day in range(0, days, 7)]
         others = [(day, WEEKDAYS[day % 7][: 3 if days <= 14 else 1]) for day in range(days) if day % 7]
+        if dates:
+            every = 1 + days // 60
+            mondays = [(n, short_date(day)) for n, day in enumerate(dates) if day.weekday() == 0][::every]
+            others = [
+                (n, WEEKDAYS[day.weekday()]) for n, day in enumerate(dates) if day.weekday() and days <= 14
+            ]
         self.getAxis("bottom").setTicks([mondays, others])
         self.getAxis("bottom").setStyle(maxTickLevel=1, tickAlpha=255, textFillLimits=[(0, 1)])

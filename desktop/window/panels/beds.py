@@ -6,9 +6,10 @@ from PySide6.QtCore import QEvent, QObject, QSize
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QStackedWidget, QToolTip
 
-from core.cycle import day_label
 from core.risk.census import Series
 from core.words import figure, percent
+from desktop.diary_stages import DAY
+from desktop.window.day.in_use import InUsePanel
 from desktop.window.document import Document
 from desktop.window.empty_page import EmptyPage
 from desktop.window.legend import Legend, Swatch
@@ -24,7 +25,7 @@ BedLines = tuple[BedLine, tuple[str, Series] | None]  # the plan in view, and th
 def bed_lines(document: Document, rows: Sequence[int]) -> BedLines:
     judged, other = document.judged, document.compared
     line = BedLine.of(document.plan.name, judged.load, rows)
-    if other and (compared := document.judge(other)).forecast.is_like(judged.forecast):
+    if other and (compared := document.judge(other).load).is_like(judged.load):
         return line, (other.name, compared.beds[list(rows)].sum(axis=0))
     return line, None
 
@@ -39,6 +40,8 @@ class BedsPanel(View):
         empty.say("", "Add wards and bed use, under Wards, to see the beds that a plan fills.")
         self._stack.addWidget(holding(column(row(self.ward, self._legend, margins=(8, 0, 0, 3)), self.plot)))
         self._stack.addWidget(empty)
+        self.in_use = InUsePanel(document)
+        self._stack.addWidget(self.in_use)
         self.setLayout(column(self._stack))
         self.plot.viewport().installEventFilter(self)
         document.previewed.connect(self._show_preview)
@@ -48,6 +51,9 @@ class BedsPanel(View):
         return QSize(520, 180)
 
     def refresh(self) -> None:
+        if self.document.stage is DAY:
+            self._stack.setCurrentWidget(self.in_use)
+            return
         names = [ward.name for ward in self.document.hospital.wards]
         self._stack.setCurrentIndex(not names)
         offer(self.ward, [ALL_WARDS, *names] if len(names) != 1 else names)
@@ -63,10 +69,11 @@ class BedsPanel(View):
         if 0 <= day < len(line.expected):
             census = line.census
             lines = (
-                f"{day_label(day)}: {figure(line.expected[day])} expected in {figure(census.beds[day])} beds",
+                f"{self.document.judged.load.day_name(day)}: {figure(line.expected[day])} expected in "
+                f"{figure(census.beds[day])} beds",
                 f"Nine times in ten, {census.beds_for(0.05)[day]} to {census.beds_for(0.95)[day]}",
                 f"Chance of a shortage (shown along the top): {percent(census.shortage_risk[day])}",
-                f"{other[0]}: {figure(other[1][day])} expected" if other else "",
+                f"{other[0]}: {figure(other[1][day])} expected" if other and day < len(other[1]) else "",
             )
             QToolTip.showText(event.globalPos(), tooltip(*lines), self)
         return True
@@ -77,7 +84,7 @@ class BedsPanel(View):
         return [number - 1] if number > 0 else range(len(self.document.hospital.wards))
 
     def _show_preview(self) -> None:
-        if not self.isVisible():
+        if not self.isVisible() or self.document.stage is DAY:
             return
         self.catch_up()
         load = self.document.preview

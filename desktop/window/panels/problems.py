@@ -90,20 +90,24 @@ class ProblemsPanel(View):
     def _lines(self) -> Iterator[Line]:
         document = self.document
         for conflict in document.conflicts:
-            yield Line(conflict.problem.text, "error", conflict.problem)
+            yield Line(
+                conflict.problem.text, "warning" if conflict.problem.is_warning else "error", conflict.problem
+            )
             for repair in conflict.repairs:
                 yield Line(repair.text, "", conflict.problem, "Apply", partial(self._apply, conflict, repair))
         told = {conflict.problem for conflict in document.conflicts}
         counted = document.impossibilities if document.stage is TIMETABLE else []
         for problem in (each for each in counted if each not in told):
             yield Line(problem.text, "error", problem, *("", None) if told else ("Find repairs", self._solve))
-        problems = document.judged.problems
+        problems = tuple(problem for problem in document.judged.problems if problem not in told)
         shortfalls = [problem for problem in problems if problem.rule == "Not placed"]
         if len(shortfalls) > _MOST_SHORTFALLS:
             waiting = Problem("Not placed", f"{len(shortfalls)} names are waiting in the tray to be placed.")
             problems = (*(problem for problem in problems if problem.rule != "Not placed"), waiting)
-        can_repair = document.stage is TIMETABLE and document.plan.timetable
-        is_offered = bool(told or counted)  # One button mends them all, so only the first has it.
+        can_repair = document.stage.can_repair and document.stage.has_content(document.plan)
+        is_offered = bool(
+            counted or any(not problem.is_warning for problem in told)
+        )  # One button mends them all, so only the first has it.
         for problem in problems:
             fix = (
                 ("", None)
@@ -123,7 +127,9 @@ class ProblemsPanel(View):
     def _choose(self) -> None:
         number = self.list.currentRow()
         if number >= 0 and (problem := self.lines[number].problem):
-            self.document.select(Selection(problem.places, problem.surgeons, problem.entries), seek=True)
+            self.document.select(
+                Selection(problem.places, problem.surgeons, problem.entries, problem.patients), seek=True
+            )
 
 
 class _Lines(QListWidget):

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QTreeWidgetItem
+from PySide6.QtWidgets import QStackedWidget, QTreeWidgetItem
 
 from core.cycle import Place
 from core.timetable.dragging import Lift, Span
 from core.timetable.suggestions import Suggestion, best_of, holders_for, places_for
 from core.words import figure
+from desktop.diary_stages import DiaryStage
 from desktop.stages import TIMETABLE
+from desktop.window.diary.patient_panel import PatientPanel
 from desktop.window.document import Document
 from desktop.window.procedures.handler import facts_about_list
 from desktop.window.theme import theme
@@ -64,7 +66,10 @@ class SelectionPanel(View):
         )
         layout = column(self.title, self.facts, self._advice, STRETCH, margins=(8, 4, 8, 8), spacing=6)
         layout.setStretchFactor(self._advice, 100)
-        self.setLayout(layout)
+        self.patient, self._stack = PatientPanel(document), QStackedWidget()
+        self._stack.addWidget(holding(layout))
+        self._stack.addWidget(self.patient)
+        self.setLayout(column(self._stack))
         self.suggestions: list[Suggestion] = []
         self._lift: Lift | None = None
         self._search: Iterator[Suggestion | None] = iter(())
@@ -74,6 +79,10 @@ class SelectionPanel(View):
 
     def refresh(self) -> None:
         document, selection = self.document, self.document.selection
+        self._stack.setCurrentIndex(isinstance(document.stage, DiaryStage))
+        if isinstance(document.stage, DiaryStage):
+            self._thinker.stop()
+            return
         if document.stage is not TIMETABLE:
             self._show_list()
             return

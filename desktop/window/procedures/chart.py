@@ -12,7 +12,7 @@ from core.procedures.rules import slot_minutes, specialty_holding
 from core.timetable.summary import working_days
 from core.words import figure, fold, percent
 from desktop.window.board.content import Block, Cell, Content, Row
-from desktop.window.timetable.chart import columns_for
+from desktop.window.timetable.chart import columns_for, week_names
 
 _CAPTION_COLOUR, _PLAIN_COLOUR = "EEF1F5", "BBCCEE"
 
@@ -41,6 +41,7 @@ class CycleChart:
         return Content(
             rows=[Row(theatre.name) for theatre in hospital.theatres],
             columns=columns_for(hospital, self.times),
+            week_names=week_names(hospital),
             blocks_in=cache(self._blocks_in),
             is_closed=self._is_closed,
             tray=[

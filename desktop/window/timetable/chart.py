@@ -20,6 +20,10 @@ def columns_for(hospital: Hospital, times: Sequence[When]) -> list[Column]:
     return [Column(day_name(when.day), when.slot, when.day // 7) for when in times]
 
 
+def week_names(hospital: Hospital) -> list[str]:
+    return [f"W{week + 1}" for week in range(hospital.settings.cycle_weeks)]
+
+
 @dataclass(frozen=True)
 class Chart:
     """A block's key is its first place; in the tray, its holder."""
@@ -51,6 +55,7 @@ class Chart:
         return Content(
             rows=[Row(name, name in pinned) for name in self.names],
             columns=columns_for(hospital, self.times),
+            week_names=week_names(hospital),
             blocks_in=cache(self._blocks_in),
             is_closed=self._is_closed,
             tray=list(self._tray()),

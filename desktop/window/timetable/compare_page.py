@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QSplitter, QStackedWidget, QTabWidge
 from core.timetable.plan import count_changes, moves_between
 from core.timetable.summary import Figure
 from core.words import count
+from desktop.diary_stages import DiaryStage
 from desktop.stages import TIMETABLE
 from desktop.window.board.canvas import Canvas
 from desktop.window.document import Document, Selection
@@ -35,6 +36,8 @@ class ComparePage(View):
 
     def refresh(self) -> None:
         self._stack.setCurrentIndex(len(self.document.project.plans) < 2 and not self.document.streamed)
+        for tab in (self.boards, self.moves):  # They are of timetables.
+            self.tabs.setTabVisible(self.tabs.indexOf(tab), not isinstance(self.document.stage, DiaryStage))
 
     def look_for(self, text: str) -> None:
         self.boards.look_for(text)

@@ -68,7 +68,7 @@ def _change_theatre(state: State, stream: Stream, moves: Ints) -> int:
 
 @kernel
 def _swap_admissions(state: State, stream: Stream, moves: Ints) -> int:
-    """Now and then the second patient brings a third from their list, so that one long case meets two short."""
+    """Now and then the second patient brings a third from their list, so one long case meets two short."""
     count = len(state.where)
     one, other = below(stream, count), below(stream, count)
     for _ in range(8):

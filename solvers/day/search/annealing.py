@@ -1,4 +1,4 @@
-"""The search: it changes the order of cases in one or two places, and decodes only what follows the change."""
+"""The search: it changes the order of cases in one or two places, and decodes only from there on."""
 
 import math
 from typing import NamedTuple

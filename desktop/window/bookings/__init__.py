@@ -1,0 +1,1 @@
+"""The pages of admissions and of the weekly lists."""

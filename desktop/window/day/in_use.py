@@ -1,0 +1,75 @@
+"""The Beds panel beside the day's schedule: recovery beds, or any role, in use minute by minute."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from core.day.assessment import DayAssessment
+from core.diary.clock import clock_text, date_text
+from core.words import fold
+from desktop.window.day.chart import GanttChart
+from desktop.window.document import Document
+from desktop.window.legend import Legend, Swatch
+from desktop.window.plots import Plot
+from desktop.window.theme import theme
+from desktop.window.view import View
+from desktop.window.widgets import choice, column, offer, row
+
+_THEATRES = "Theatres"
+
+
+class InUsePanel(View):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.role, self.day = choice("Role", on_choose=self.outdate), choice("Day", on_choose=self.outdate)
+        self.plot, self._legend = Plot("In use through the day"), Legend()
+        self.in_use = np.zeros(0)
+        self.setLayout(column(row(self.role, self.day, self._legend, margins=(8, 0, 0, 3)), self.plot))
+
+    def refresh(self) -> None:
+        if not isinstance(judged := self.document.judged, DayAssessment):
+            return
+        chart, resources, colours = GanttChart(judged), judged.hospital.resources, theme.colours
+        roles = sorted(
+            dict.fromkeys(role for row in resources for role in row.roles),
+            key=lambda role: "recover" not in fold(role),
+        )
+        offer(self.role, [*roles, _THEATRES], None if self.role.count() > 1 else "")
+        offer(self.day, [date_text(day) for day in chart.days])
+        self.plot.clear()
+        self.plot.dress(colours)
+        if not chart.days:
+            return
+        day, role = chart.days[self.day.currentIndex()], self.role.currentText()
+        if role in roles:
+            names = [row.name for row in resources if role in row.roles]
+            used = [use.span for name in names for use in judged.uses.get(name, ())]
+            there = [span for name in names for span in judged.terms.hours(name)]
+        else:
+            used = [timing.span for timing in judged.timings.values()]
+            there = [
+                span for theatre in judged.hospital.types_of for span in judged.terms.open_spans(day, theatre)
+            ]
+        minutes = np.arange(chart.hours.start, chart.hours.stop + 1)
+        moments = judged.terms.midnight(day) + minutes[:-1, None]
+        self.in_use, available = (
+            ((spans[:, 0] <= moments) & (moments < spans[:, 1])).sum(axis=1)
+            for spans in (np.reshape(each, (-1, 2)) for each in (used, there))
+        )
+        keys = [
+            Swatch("In use, planned", colours.accent, Qt.PenStyle.SolidLine),
+            Swatch("Available", colours.bad, Qt.PenStyle.DotLine),
+        ]
+        for key, values in zip(keys, (self.in_use, available), strict=True):
+            self.plot.plot(
+                minutes, values, stepMode="center", pen=pg.mkPen(key.colour, width=2, style=key.line)
+            )
+        self.plot.getAxis("bottom").setTicks(
+            [[(minute, clock_text(minute)) for minute in chart.hours[24::24]]]
+        )
+        self.plot.setRange(
+            xRange=(minutes[0], minutes[-1]),
+            yRange=(0, 1.08 * max(1, available.max(), self.in_use.max())),
+            padding=0,
+        )
+        self._legend.show_keys(keys)

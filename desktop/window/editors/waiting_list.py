@@ -1,0 +1,133 @@
+"""The waiting list: the Patients table, with each patient's rank, wait and booking beside it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox
+
+from core.diary.waiting import Case
+from core.lists.assessment import ListAssessment
+from core.tables.schema import Column, Table
+from core.tables.values import COUNT
+from core.words import count
+from desktop.diary_stages import LISTS
+from desktop.window.document import Document
+from desktop.window.editors.sheet import Look, Position
+from desktop.window.editors.table_editor import TableEditor
+from desktop.window.editors.table_model import TableModel
+from desktop.window.theme import theme
+from desktop.window.widgets import label, tooltip
+
+RANK, WAITED, DUE_BY, STATE = _WORKED_OUT = (
+    Column("Rank", "", COUNT, "By the category’s factor times the days waited."),
+    Column("Days waited", "", COUNT, "On the first day planned."),
+    Column("Due by", "", note="Their Due date, or else from their category’s Days to treat."),
+    Column("State", "", note="A breach is booked late, or unbooked and due by the end of the days planned."),
+)
+
+
+class WaitingListModel(TableModel):
+    """The columns that are worked out cannot be typed in, and a paste steps over them."""
+
+    judged: ListAssessment
+
+    def reload(self) -> None:
+        judged = self.document.judge(self.document.plan, LISTS)
+        assert isinstance(judged, ListAssessment)
+        self.judged = judged
+        super().reload()
+
+    def columns(self) -> list[Column]:
+        name, *others = super().columns()
+        return [name, *_WORKED_OUT, *others]
+
+    def text_of(self, record: Any, key: Any) -> str:
+        return (
+            self._worked_out(self.judged.cases[record.name], key)
+            if key in _WORKED_OUT
+            else super().text_of(record, key)
+        )
+
+    def _worked_out(self, case: Case, key: Column) -> str:
+        judged, booking = self.judged, self.judged.bookings.get(case.name)
+        if case.name not in judged.ranks:
+            return ("Discharged" if case.patient.discharged else "Operated on" if booking else "Admitted") * (
+                key is STATE
+            )
+        if key is STATE:
+            state = (
+                f"{'Confirmed' if booking.is_confirmed else 'Booked'} {booking.date}"
+                if booking
+                else "Waiting"
+            )
+            return f"Breach: {state.lower()}" if judged.is_breach(case.name) else state
+        return str({RANK: judged.ranks[case.name], WAITED: case.days_waited, DUE_BY: case.due or ""}[key])
+
+    def look(self, row: int, column: int) -> Look:
+        look = super().look(row, column)
+        if column >= len(self.keys) or self.keys[column] not in _WORKED_OUT:
+            return look
+        is_breach = self.keys[column] is STATE and self.text_at(row, column).startswith("Breach")
+        return look._replace(background=theme.colours.alarm if is_breach else theme.colours.window)
+
+    def enter(self, texts: Mapping[Position, str], verb: str = "Edit") -> None:
+        if (
+            verb == "Paste into"
+            and any(column == 0 for _, column in texts)
+            and not self._has_own_figures(texts)
+        ):
+            texts = {
+                (row, column + len(_WORKED_OUT) * (column > 0)): text for (row, column), text in texts.items()
+            }
+        super().enter(
+            {
+                at: text
+                for at, text in texts.items()
+                if at[1] < len(self.keys) and self.keys[at[1]] not in _WORKED_OUT
+            },
+            verb,
+        )
+
+    def _has_own_figures(self, texts: Mapping[Position, str]) -> bool:
+        """Rows that were copied from here have the worked-out columns in them already."""
+        states = ("Waiting", "Booked", "Confirmed", "Breach", "Admitted", "Discharged", "Operated")
+        return any(
+            self.keys[column] is STATE and text.startswith(states) for (_, column), text in texts.items()
+        )
+
+
+class WaitingListEditor(TableEditor):
+    model: WaitingListModel
+
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(document, table, WaitingListModel(document, table))
+        self.summary, self.hide_names = label(role="muted"), QCheckBox("Hide patient identifiers")
+        self.hide_names.setToolTip(
+            tooltip(
+                "Patients get numbers instead, on every page, on paper and in exports. Projects keep the "
+                "real ones."
+            )
+        )
+        self.hide_names.toggled.connect(self._hide)
+        for part in (self.summary, self.hide_names):
+            self.tools.addWidget(part)
+
+    def refresh(self) -> None:
+        super().refresh()
+        judged = self.model.judged
+        breaches = count(sum(map(judged.is_breach, judged.ranks)), "breach", "breaches")
+        self.summary.setText(
+            f"{len(judged.ranks):,} waiting · {len(judged.ranks.keys() & judged.bookings.keys()):,} booked "
+            f"· {breaches}  "
+        )
+        with QSignalBlocker(self.hide_names):
+            self.hide_names.setChecked(judged.hospital.settings.hides_patients)
+
+    def _hide(self, is_hidden: bool) -> None:
+        hospital = self.document.hospital
+        self.document.revise(
+            f"{'Hide' if is_hidden else 'Show'} patient identifiers",
+            replace(hospital, settings=replace(hospital.settings, hides_patients=is_hidden)),
+        )

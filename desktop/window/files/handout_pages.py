@@ -1,0 +1,75 @@
+"""A list, a theatre's day or a ward's night as a printed table."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from core.diary.assessment import Handout
+from desktop.window.board.painting import font_of, text_width
+from desktop.window.files.pages import Page
+from desktop.window.theme import LIGHT
+
+_PIXELS, _PADDING, _ABOVE = 13, 6, 26
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignVCenter
+Line = tuple[Sequence[str], float]  # its cells, and its height
+
+
+def handout_pages(handouts: Sequence[Handout], subtitle: str, size: QSizeF) -> Iterator[Page]:
+    """Each starts a page of its own, and runs on with its headings repeated."""
+    for handout in handouts:
+        widths = _widths(handout, size.width())
+        heading, *lines = ((cells, _height(cells, widths)) for cells in (handout.headings, *handout.rows))
+        parts: list[list[Line]] = [[]]
+        for line in lines:
+            if (
+                parts[-1]
+                and sum(height for _, height in (heading, *parts[-1], line)) > size.height() - 2 * _ABOVE - 20
+            ):
+                parts.append([])
+            parts[-1].append(line)
+        for part in parts:
+            yield Page(handout.title, subtitle, partial(_paint, handout.subtitle, widths, [heading, *part]))
+
+
+def _widths(handout: Handout, whole: float) -> list[float]:
+    """The widest columns give way first, and wrap."""
+    columns = zip(handout.headings, *handout.rows, strict=True)
+    widths = [
+        max(text_width(text, _PIXELS, True) for text in column) + 2 * _PADDING + 2 for column in columns
+    ]
+    while sum(widths) > whole:
+        widths[widths.index(max(widths))] *= 0.95
+    return [width * whole / sum(widths) for width in widths]
+
+
+def _height(cells: Sequence[str], widths: Sequence[float]) -> float:
+    metrics = QFontMetricsF(font_of(_PIXELS))
+    boxes = (
+        metrics.boundingRect(QRectF(0, 0, width - 2 * _PADDING, 400), _WRAPPED, text or " ")
+        for text, width in zip(cells, widths, strict=True)
+    )
+    return max(box.height() for box in boxes) + 2 * _PADDING
+
+
+def _paint(
+    note: str, widths: Sequence[float], lines: Sequence[Line], painter: QPainter, size: QSizeF
+) -> None:
+    painter.setFont(font_of(_PIXELS))
+    painter.setPen(QColor(LIGHT.muted))
+    painter.drawText(QRectF(0, -6, size.width(), _ABOVE), _WRAPPED, note)
+    top = float(_ABOVE)
+    painter.fillRect(QRectF(0, top, size.width(), lines[0][1]), QColor(LIGHT.shade))
+    for number, (cells, height) in enumerate(lines):
+        painter.setFont(font_of(_PIXELS, number == 0))
+        painter.setPen(QColor(LIGHT.text))
+        for column, text in enumerate(cells):
+            painter.drawText(
+                QRectF(sum(widths[:column]) + _PADDING, top, widths[column] - 2 * _PADDING, height),
+                _WRAPPED,
+                text,
+            )
+        top += height
+        painter.setPen(QColor(LIGHT.firm_line))
+        painter.drawLine(QLineF(0, top, size.width(), top))

@@ -1,0 +1,199 @@
+"""The bed board: a row for each bed, and a column for each night. A piece's part is its nights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from core.cycle import WEEKDAYS
+from core.diary.clock import date_text, short_date
+from core.facilities import SAME_SEX, Room
+from core.rooms.assessment import RoomAssessment, Rooms
+from core.rooms.stays import FEMALE, MALE
+from core.words import count, figure, listing
+from desktop.window.board.content import Block, Cell, Column, Content, Row
+from desktop.window.diary.chart import DiaryChart, Held, Move, Piece
+
+COLOURS = {FEMALE: "EEDD88", MALE: "99DDFF", "": "DDDDDD"}
+_WHOLE_ROOM = "EEF1F5"
+
+
+@dataclass(frozen=True)
+class BedChart(DiaryChart[RoomAssessment]):
+    @cached_property
+    def beds(self) -> list[tuple[Room, int, list[Piece]]]:
+        """Each with its number and its stays. A room that is over full gets more rows than it has beds."""
+        judged = self.judged
+        lanes: dict[str, list[list[Piece]]] = {
+            room.name: [[] for _ in range(room.beds)] for room in judged.hospital.rooms
+        }
+        ends = {name: [0] * len(own) for name, own in lanes.items()}
+        runs = (
+            (nights.start, name, nights, room) for name in judged.stays for nights, room in judged.runs(name)
+        )
+        for start, name, nights, room in sorted(runs, key=lambda run: run[:2]):
+            if (
+                lane := next((n for n, end in enumerate(ends[room]) if end <= start), len(ends[room]))
+            ) == len(ends[room]):
+                lanes[room].append([])
+                ends[room].append(0)
+            lanes[room][lane].append(Piece(name, nights))
+            ends[room][lane] = nights.stop
+        rooms = (room for room in judged.hospital.rooms if self.only in ("", room.ward))
+        return [(room, number, pieces) for room in rooms for number, pieces in enumerate(lanes[room.name])]
+
+    @cached_property
+    def content(self) -> Content:
+        judged = self.judged
+        waiting = [
+            name
+            for name in judged.unplaced
+            if not self.only or {self.only, None} & {care.ward for care in judged.stays[name].care}
+        ]
+        return Content(
+            [self._heading(room, number) for room, number, _ in self.beds],
+            [
+                Column(short_date(day), WEEKDAYS[day.weekday()], night // 7)
+                for night, day in enumerate(judged.dates)
+            ],
+            cache(self._blocks_in),
+            lambda cell: self.beds[cell.row][1] >= self.beds[cell.row][0].beds,
+            self.tray(waiting),
+            scale=(0.8, 0.95),
+            week_names=[short_date(day) for day in judged.dates[::7]] * (len(judged.dates) > 14),
+        )
+
+    def _heading(self, room: Room, number: int) -> Row:
+        policy = f" · {room.sex_policy.lower()}" * (room.sex_policy != SAME_SEX)
+        return Row("", is_continued=True) if number else Row(self.judged.room_name(room.name) + policy)
+
+    def colour(self, name: str) -> str:
+        return COLOURS[self.judged.stays[name].sex]
+
+    def tray_label(self, name: str) -> str:
+        return (
+            f"{self._label(name)} · from {short_date(self.judged.dates[self.judged.nights_lacking(name)[0]])}"
+        )
+
+    def _label(self, name: str) -> str:
+        stay = self.judged.stays[name]
+        return " · ".join(filter(None, [stay.case.label, stay.sex, "isolation" * stay.is_isolated]))
+
+    def _blocks_in(self, row: int) -> list[Block]:
+        judged, (_, number, pieces), blocks = self.judged, self.beds[row], []
+        for piece in pieces:
+            name, nights = piece.name, self._nights(piece)
+            stay = judged.stays[name]
+            blocks.append(
+                Block(
+                    piece,
+                    "→ " * (nights[0] in judged.transfers(stay, judged.rooms_of[name])) + self._label(name),
+                    self.colour(name),
+                    nights[0],
+                    len(nights),
+                    is_pinned=nights[0] in judged.pinned(name),
+                    is_broken=name in judged.broken,
+                    is_faded=self.fades(name),
+                    short=stay.sex + " iso" * stay.is_isolated,
+                )
+            )
+        alone = [
+            self._nights(piece)
+            for piece in self.beds[row - number][2]
+            if judged.stays[piece.name].is_isolated
+        ] * bool(number)
+        return [
+            *(
+                Block(None, "Kept empty", _WHOLE_ROOM, n[0], len(n))
+                for n in alone
+                if not any(b.start <= n[-1] and n[0] < b.start + b.length for b in blocks)
+            ),
+            *blocks,
+        ]
+
+    def _nights(self, piece: Piece) -> Sequence[int]:
+        return piece.part if isinstance(piece.part, range) else self.judged.nights_lacking(piece.name)
+
+    @cached_property
+    def _rows(self) -> dict[Piece, int]:
+        return {piece: row for row, (*_, pieces) in enumerate(self.beds) for piece in pieces}
+
+    def cells_of(self, piece: Piece) -> Sequence[Cell]:
+        own = (
+            [piece]
+            if piece.part
+            else [Piece(piece.name, nights) for nights, _ in self.judged.runs(piece.name)]
+            if piece.name in self.judged.stays
+            else []
+        )
+        return [
+            Cell(self._rows[each], night)
+            for each in own
+            if each in self._rows
+            for night in self._nights(each)
+        ]
+
+    def describe_place(self, cell: Cell) -> Sequence[str]:
+        room = self.beds[cell.row][0]
+        return [
+            f"{self.judged.room_name(room.name)}, {room.ward}, on "
+            f"{date_text(self.judged.dates[cell.column])}",
+            f"{count(room.beds, 'bed')} · {room.sex_policy.lower()}",
+            listing(room.features),
+            listing(name for name, _ in room.specialisms),
+        ]
+
+    def _plan(self, held: Held, target: Cell | None) -> tuple[Sequence[int], Rooms]:
+        """A stay keeps its nights: only the row that it is dropped on counts."""
+        nights = self._nights(held.piece)[held.grip * held.is_split :]
+        return nights, self.judged.moving(
+            held.piece.name, nights, self.beds[target.row][0].name if target else None
+        )
+
+    @cached_property
+    def _verdicts(self) -> dict[tuple[Held, str], bool | None]:
+        return {}
+
+    def is_legal(self, held: Held, target: Cell) -> bool | None:
+        judged, name, key = self.judged, held.piece.name, (held, self.beds[target.row][0].name)
+        if key not in self._verdicts:
+            plan = self._plan(held, target)[1]
+            self._verdicts[key] = (
+                None
+                if plan == judged.rooms_of[name]
+                else next(judged.objections_to(name, plan), None) is None
+            )
+        return (
+            None
+            if self._verdicts[key] and target.column not in self._plan(held, target)[0]
+            else self._verdicts[key]
+        )
+
+    def move(self, held: Held, target: Cell | None) -> Move | None:
+        judged, name, (nights, plan) = self.judged, held.piece.name, self._plan(held, target)
+        if plan == judged.rooms_of[name]:
+            return None
+        where = judged.room_name(self.beds[target.row][0].name) if target else "no room"
+        label = f"Move {judged.label(name)} to {where} from {date_text(judged.dates[nights[0]])}"
+        reasons = [f"{reason}: {figure(cost)}" for reason, cost in judged.cost_parts(name, plan).items()]
+        lines = [f"Cost {figure(judged.cost_of(name, plan), True)}", label, *reasons] if target else [label]
+        cells = [Cell(target.row, night) for night in nights] if target else []
+        return Move(
+            label,
+            judged.with_rooms({name: plan}),
+            lines,
+            list(judged.objections_to(name, plan)),
+            cells,
+            judged.load_after({name: plan}),
+        )
+
+    def pinning(self, piece: Piece) -> Move | None:
+        if not isinstance(nights := piece.part, range):
+            return None
+        judged, name = self.judged, piece.name
+        pinned = set(judged.pinned(name))
+        is_pinned = nights[0] in pinned
+        diary = judged.with_rooms(
+            {name: judged.rooms_of[name]},
+            {name: pinned.difference(nights) if is_pinned else pinned.union(nights)},
+        )
+        return Move(f"{'Unpin' if is_pinned else 'Pin'} {judged.label(name)}", diary)

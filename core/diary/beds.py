@@ -65,6 +65,12 @@ def course_of(hospital: Hospital, case: Case, booking: Booking | None) -> tuple[
     route = hospital.route_of(patient.procedure or "")
     main = max(route, key=lambda stay: stay.share * stay.mean_nights).ward if route else None
     course = Course(route, max(0, (booking.date - admit).days) if booking else 0, patient.ward or main)
+    if (
+        patient.is_emergency
+        and not booking
+        and any(w.emergency_beds for w in hospital.wards if w.name == course.ward)
+    ):
+        return None  # The ward's Emergency beds stand for them already.
     so_far = (hospital.plan_from - admit).days
     if patient.discharged:
         return admit, course._replace(known_nights=(patient.discharged - admit).days)

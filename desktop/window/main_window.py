@@ -176,7 +176,9 @@ class MainWindow(QMainWindow):
         self.risk = RiskPage(document, self.jobs, lambda: self.solving.options)
         self.compare = ComparePage(document)
         self.explore = ExplorePage(document, self.jobs, lambda: self.solving.options)
-        self.data_pages = {title: DataPage(document, tables) for title, tables in _DATA_PAGES.items()}
+        self.data_pages = {
+            title: DataPage(document, tables, self.start_import) for title, tables in _DATA_PAGES.items()
+        }
         self.settings = SettingsEditor(document)
         self.navigation, self.banner = Navigation(), Banner(document)
         self.navigation.add_group(

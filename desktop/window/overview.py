@@ -30,6 +30,7 @@ class _Card(QFrame):
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         for number, (value, name) in enumerate(self.tiles):
+            value.setIndent(0)
             grid.addWidget(value, number // 2 * 2, number % 2)
             grid.addWidget(name, number // 2 * 2 + 1, number % 2)
             grid.setColumnStretch(number % 2, 1)

@@ -34,7 +34,7 @@ def with_patients(hospital: Hospital, random: Random) -> Hospital:
         hospital,
         settings=replace(hospital.settings, start_date=START, extension_minutes=10),
         categories=_CATEGORIES,
-        patients=(*_waiting(hospital, random), *_in_beds(hospital, random)),
+        patients=(*_waiting(hospital, random), *_in_beds(hospital, random), *_emergencies(hospital, random)),
         leave=(
             Leave("Mr Novak", START + timedelta(9), START + timedelta(11)),
             Leave("Theatre 6", START + timedelta(4), START + timedelta(4)),
@@ -118,22 +118,36 @@ def _in_beds(hospital: Hospital, random: Random) -> Iterator[Patient]:
         )
 
 
+def _emergencies(hospital: Hospital, random: Random) -> Iterator[Patient]:
+    wards = [ward.name for ward in hospital.wards for _ in range(int(ward.emergency_beds))]
+    for number, ward in enumerate(wards, 1):
+        yield Patient(
+            f"E{number:03}",
+            age=int(92 - 60 * random.random()),
+            sex=_pick(random, "FM"),
+            is_emergency=True,
+            admitted=START - timedelta(int(3 * random.random())),
+            expected_discharge=START + timedelta(2 + int(7 * random.random())),
+            ward=ward,
+        )
+
+
 def _resources() -> Iterator[Resource]:
     opens, closes = time(8), time(18)
     for number in range(1, 13):
         yield Resource(
             f"Anaesthetist {number}", ("Anaesthetist",), opens, closes, max_theatres=2, avoids_transfers=True
         )
-    for number in range(1, 22):
+    for number in range(1, 24):
         yield Resource(
             f"Nurse {number}",
             ("Nurse",),
             opens,
-            time(13) if number > 19 else closes,
+            time(13) if number > 21 else closes,
             max_theatres=2,
             avoids_transfers=True,
         )
-    yield from (Resource(f"Recovery {number}", ("Recovery bed",), opens, time(20)) for number in range(1, 11))
+    yield from (Resource(f"Recovery {number}", ("Recovery bed",), opens, time(20)) for number in range(1, 13))
     yield from (Resource(f"Joint kit {number}", ("Joint kit",)) for number in range(1, 9))
 
 

@@ -62,8 +62,13 @@ class BoardPainter:
         rect.adjust(2, 0, -2 - 8 * len(marks) * (rect.height() < 2.9 * self._pixels), 0)
         line = min(1.2 * self._pixels, rect.height() / 2)
         upper, lower = (QRectF(rect.left(), rect.center().y() - n * line, rect.width(), line) for n in (1, 0))
-        if block.short and _fitted(block.label, int(rect.width()), self._pixels, False)[0].endswith("…"):
-            block = block._replace(label=block.short)
+        if block.short:  # Half of an identifier could be taken for somebody else's.
+            whole = (
+                text
+                for text in (block.label, block.short)
+                if _fitted(text, int(rect.width()), self._pixels, bool(block.detail))[0] == text
+            )
+            block = block._replace(label=next(whole, ""))
         if block.detail and rect.height() >= 2.9 * self._pixels:
             self._text(upper, block.label, bold=True)
             self._text(lower, block.detail, smaller=2)

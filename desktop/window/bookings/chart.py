@@ -90,7 +90,7 @@ class ListChart(DiaryChart[BookingAssessment]):
         )
 
     def tray_label(self, name: str) -> str:
-        return f"{self.judged.ranks[name]}. {super().tray_label(name)}"
+        return f"#{self.judged.ranks[name]} {super().tray_label(name)}"
 
     def _blocks(self, cell: Cell) -> Iterator[Block]:
         judged, one = self.judged, self._list_at[cell]
@@ -115,7 +115,7 @@ class ListChart(DiaryChart[BookingAssessment]):
                 is_pinned=booking.is_held,
                 is_broken=name in judged.broken,
                 is_faded=self.fades(name),
-                short=str(judged.ranks[name]),
+                short=f"#{judged.ranks[name]}",
             )
             start += minutes / whole
 

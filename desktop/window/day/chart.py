@@ -106,6 +106,7 @@ class GanttChart(DiaryChart[DayAssessment]):
             is_pinned=timing.booking.is_time_pinned,
             is_broken=name in self.judged.broken,
             is_faded=self.fades(name),
+            short=f"…{timing.case.label[-3:]}",
         )
 
     def _cases(self, theatre: str) -> Iterator[Block]:

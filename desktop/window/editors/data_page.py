@@ -1,6 +1,6 @@
 """A page of editors, one tab for each table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget
@@ -15,7 +15,7 @@ from desktop.window.editors.table_editor import TableEditor
 from desktop.window.editors.waiting_list import WaitingListEditor
 from desktop.window.theme import icon, theme
 from desktop.window.view import View
-from desktop.window.widgets import column
+from desktop.window.widgets import button, column, holding, row
 
 _SPECIAL: dict[str, type[TableEditor]] = {
     "Procedures": PlottedEditor,
@@ -25,7 +25,9 @@ _SPECIAL: dict[str, type[TableEditor]] = {
 
 
 class DataPage(View):
-    def __init__(self, document: Document, tables: Sequence[Table]) -> None:
+    def __init__(
+        self, document: Document, tables: Sequence[Table], start_import: Callable[[], object]
+    ) -> None:
         super().__init__(document)
         self.tabs = QTabWidget()
         self.editors: dict[str, Editor] = {}
@@ -35,6 +37,7 @@ class DataPage(View):
             editor = self.editors[table.sheet] = kind(document, table)
             self.tabs.addTab(editor, table.sheet)
         self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))
+        self.tabs.setCornerWidget(holding(row(button("Import…", start_import), margins=(0, 2, 6, 2))))
         self.setLayout(column(self.tabs))
         document.selected.connect(self.outdate)
 

@@ -242,5 +242,5 @@ class TableModel(SheetModel):
             column, backwards = self._sorting
             key, is_number = self.keys[column], self.is_number(column)
             self._order.sort(
-                key=lambda n: float(text(n, key) or -1) if is_number else text(n, key), reverse=backwards
+                key=lambda n: float(text(n, key) or "inf") if is_number else text(n, key), reverse=backwards
             )

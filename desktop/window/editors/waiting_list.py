@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox
 
 from core.diary.waiting import Case
@@ -113,6 +113,7 @@ class WaitingListEditor(TableEditor):
         self.hide_names.toggled.connect(self._hide)
         for part in (self.summary, self.hide_names):
             self.tools.addWidget(part)
+        self.view.horizontalHeader().setSortIndicator(1, Qt.SortOrder.AscendingOrder)
 
     def refresh(self) -> None:
         super().refresh()

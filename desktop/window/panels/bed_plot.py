@@ -86,7 +86,8 @@ class BedPlot(Plot):
             Swatch(line.name, colours.accent, _SOLID),
             *([Swatch(other[0], colours.muted, _DASHED)] if other else []),
             Swatch("Beds", colours.bad, _DOTTED),
-            Swatch("5–95%", self.band.brush().color().name(QColor.NameFormat.HexArgb)),
+            *[Swatch("5–95%", self.band.brush().color().name(QColor.NameFormat.HexArgb))]
+            * bool(line.census.variance.max(initial=0) > 1e-6),
         ]
         self.draw_preview(None)
 

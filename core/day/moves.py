@@ -147,9 +147,10 @@ def _tries(judged: "DayAssessment", name: str) -> Iterator[tuple[Booking, str]]:
 
 
 def best_times(judged: "DayAssessment", name: str) -> list[Offer]:
-    found = []
+    found, old = [], judged.timings.get(name)
     for booking, objection in _tries(judged, name):
-        if not objection and booking != judged.bookings.get(name):
+        is_same = old and (*old.place, old.booking.start) == (booking.date, booking.theatre, booking.start)
+        if not objection and not is_same:
             note = "" if (booking.date, booking.theatre) in judged.in_theatre else "opens it"
             text = (
                 f"{booking.theatre}, {date_text(booking.date)} {clock_text(judged.terms.start_of(booking))}"

@@ -152,7 +152,12 @@ class BookingAssessment(DiaryAssessment):
         if None in bars:
             return [one for one, bar in zip(theirs, bars, strict=True) if bar is None], ""
         furthest = max(filter(None, bars), key=BARS.index, default=HOLDER if case.minutes else NO_MINUTES)
-        text = furthest.everywhere.format(holder="surgeon" if case.patient.surgeon else "specialty")
+        holder, surgeon = (
+            ("surgeon", "their surgeon is not free")
+            if case.patient.surgeon
+            else ("specialty", "no surgeon who may operate is free")
+        )
+        text = furthest.everywhere.format(holder=holder, surgeon=surgeon)
         return [], text if furthest is NO_MINUTES else f"{text} {when}"
 
     def _unknown_categories(self) -> list[Problem]:

@@ -76,9 +76,7 @@ AWAY = Bar(
 MORNING = Bar(
     "First on list", "they must go first in a morning", "they must go first, and have no morning list"
 )
-NO_SURGEON = Bar(
-    "Surgeon", "no surgeon of theirs is free", "no surgeon who may operate is free for their lists"
-)
+NO_SURGEON = Bar("Surgeon", "no surgeon of theirs is free", "{surgeon} for any of their lists")
 NO_ASSISTANT = Bar("Assistant", "nobody is free to assist", "nobody is free to assist on their lists")
 TOO_LONG = Bar(
     "List length", "the case is longer than the list", "the case is longer than any of their lists"

@@ -1,6 +1,7 @@
 """A room plan judged by every rule, and moves by hand."""
 
-from collections import Counter, defaultdict
+import copy
+from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -295,6 +296,22 @@ class RoomAssessment(DiaryAssessment):
             for night, each in sorted({**self.rooms_of[name], **dict.fromkeys(nights, room)}.items())
             if each
         }
+
+    def having(self, name: str, rooms: Rooms) -> "RoomAssessment":
+        """A quick view of the plan after one move, from which to judge a second.
+
+        Its totals are not updated.
+        """
+        view, stay = copy.copy(self), self.stays[name]
+        changed = {
+            (room, night): self._others(name, room, night) for night, room in self.rooms_of[name].items()
+        }
+        changed |= {(room, night): [*self._others(name, room, night), stay] for night, room in rooms.items()}
+        view.occupants, view.rooms_of = (
+            ChainMap(changed, self.occupants),
+            ChainMap({name: rooms}, self.rooms_of),
+        )  # type: ignore[arg-type]
+        return view
 
     def with_rooms(
         self, plans: Mapping[str, Rooms], pinned: Mapping[str, Iterable[int]] | None = None

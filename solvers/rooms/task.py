@@ -98,7 +98,9 @@ def _annealed(
         line.seconds_left,
     )
     scale, steps, told, next_news = problem.typical_weight, 0, 0.0, time.monotonic() + 1
-    unavoidable, highest, was_done = faults_by_day(wards), 4 * problem.no_bed * problem.days, 0.0
+    dearest, was_done = 4 * problem.no_bed * problem.days, 0.0
+    highest = np.array([[dearest], [dearest if problem.is_strict else problem.mixing]])
+    unavoidable = faults_by_day(wards) * [[1], [problem.is_strict]]
     wards.price[:] = 2 * _LENIENT * scale
     enough = max(20 * _BURST, _ENOUGH_STEPS * len(problem.stays) ** 2)
     while (done := max(1 - line.seconds_left / max(1e-9, seconds), steps / enough)) < 1:

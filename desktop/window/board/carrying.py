@@ -3,7 +3,7 @@
 import time
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from desktop.window.board.canvas import outline
 from desktop.window.board.content import Block, Cell, Drag, Feedback
@@ -23,6 +23,9 @@ class Carrying:
         self.pointer = QPointF()
         self.feedback: Feedback | None = None
         self.verdicts: dict[Cell, bool | None] = {}
+        self._shading = QPixmap()
+        self._shaded_for: Geometry | None = None
+        self._unshaded: list[Cell] = []
 
     def move_to(self, target: Cell | None, is_over_tray: bool = False) -> None:
         if (target, is_over_tray) == (self.target, self.is_over_tray):
@@ -53,31 +56,36 @@ class Carrying:
         return is_complete
 
     def _shade(self, painter: QPainter, places: Geometry) -> bool:
+        """A little more in each frame, nearest the pointer first, on a picture that lasts until a scroll."""
+        if places != self._shaded_for:
+            self._shaded_for, ratio = places, painter.device().devicePixelRatioF()
+            self._shading = QPixmap(round(places.width * ratio), round(places.height * ratio))
+            self._shading.setDevicePixelRatio(ratio)
+            self._shading.fill(Qt.GlobalColor.transparent)
+            rows = sorted(places.rows_seen, key=lambda row: -abs(places.y(row + 0.5) - self.pointer.y()))
+            self._unshaded = [Cell(row, column) for row in rows for column in reversed(places.columns_seen)]
+        end = time.perf_counter() + _SHADING_SECONDS
+        with QPainter(self._shading) as shader:
+            shader.setClipRect(places.body)
+            shader.setPen(Qt.PenStyle.NoPen)
+            shader.setBrush(QColor(theme.colours.good))
+            while self._unshaded and (self._unshaded[-1] in self.verdicts or time.perf_counter() < end):
+                self._shade_cell(shader, places, self._unshaded.pop())
+        painter.drawPixmap(0, 0, self._shading)
+        return not self._unshaded
+
+    def _shade_cell(self, painter: QPainter, places: Geometry, cell: Cell) -> None:
         """Illegal targets are veiled. Legal ones get a flag, so that colour is not the only sign."""
-        veil = QColor(theme.colours.window)
-        veil.setAlpha(185)
-        end, is_complete = time.perf_counter() + _SHADING_SECONDS, True
-        painter.save()
-        painter.setClipRect(places.body)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(theme.colours.good))
-        for row in places.rows_seen:
-            for column in places.columns_seen:
-                cell = Cell(row, column)
-                if cell not in self.verdicts:
-                    if time.perf_counter() > end:
-                        is_complete = False
-                        continue
-                    self.verdicts[cell] = self.drag.is_legal(cell)
-                if self.verdicts[cell] and places.content.is_timeline:
-                    painter.drawRect(places.cell_rect(cell).adjusted(0, 1, 0, 4 - places.row_height))
-                elif self.verdicts[cell]:
-                    corner = places.cell_rect(cell).topLeft() + QPointF(1, 1)
-                    painter.drawPolygon([corner, corner + QPointF(9, 0), corner + QPointF(0, 9)])
-                elif self.verdicts[cell] is False:
-                    painter.fillRect(places.cell_rect(cell), veil)
-        painter.restore()
-        return is_complete
+        if cell not in self.verdicts:
+            self.verdicts[cell] = self.drag.is_legal(cell)
+        rect = places.cell_rect(cell)
+        if self.verdicts[cell] is False:
+            painter.fillRect(rect, QColor(f"#B9{theme.colours.window[1:]}"))
+        elif self.verdicts[cell] and places.content.is_timeline:
+            painter.drawRect(rect.adjusted(0, 1, 0, 4 - rect.height()))
+        elif self.verdicts[cell]:
+            corner = rect.topLeft() + QPointF(1, 1)
+            painter.drawPolygon([corner, corner + QPointF(9, 0), corner + QPointF(0, 9)])
 
     def _bubble(
         self, painter: QPainter, places: Geometry, ghost: QRectF, feedback: Feedback, pixels: int
@@ -97,6 +105,7 @@ class Carrying:
         box.moveTop(
             ghost.bottom() + 8 if is_room_below else min(ghost.top(), places.height) - 8 - box.height()
         )
+        box.moveTop(max(2, box.top()))
         box.moveLeft(max(2, min(ghost.left(), places.width - box.width() - 2)))
         accent = QColor(colours.good if feedback.is_legal else colours.bad)
         painter.setPen(QPen(accent, 1.5))

@@ -83,7 +83,7 @@ class ListChart(DiaryChart[BookingAssessment]):
             lambda cell: cell not in self._list_at,
             self.tray(waiting),
             scale=(
-                min(2.5, max(2.3, longest / 120)) if len(columns) <= 7 else min(4, max(2.6, longest / 90)),
+                min(2.5, max(2.3, longest / 120)) if len(columns) <= 7 else min(3.5, max(2.4, longest / 120)),
                 2.1,
             ),
             week_names=weeks,

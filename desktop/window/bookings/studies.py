@@ -120,7 +120,7 @@ class PoliciesTab(Study):
             QSpinBox(minimum=1, maximum=4),
             QSpinBox(minimum=10, maximum=400, value=100, singleStep=10),
         )
-        self.turned_away = QSpinBox(minimum=1, maximum=30, value=5, suffix="%")
+        self.turned_away = QSpinBox(minimum=1, maximum=30, value=10, suffix="%")
         controls = []
         for name, box in (
             ("Theatres", self.theatres),

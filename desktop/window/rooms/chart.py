@@ -173,17 +173,47 @@ class BedChart(DiaryChart[RoomAssessment]):
         if plan == judged.rooms_of[name]:
             return None
         where = judged.room_name(self.beds[target.row][0].name) if target else "no room"
-        label = f"Move {judged.label(name)} to {where} from {date_text(judged.dates[nights[0]])}"
-        reasons = [f"{reason}: {figure(cost)}" for reason, cost in judged.cost_parts(name, plan).items()]
-        lines = [f"Cost {figure(judged.cost_of(name, plan), True)}", label, *reasons] if target else [label]
+        label, plans, view, cost = (
+            f"Move {judged.label(name)} to {where} from {date_text(judged.dates[nights[0]])}",
+            {name: plan},
+            judged,
+            0.0,
+        )
+        objections = list(judged.objections_to(name, plan))
+        if objections and target and (other := self._to_swap_with(held, target)):
+            plans[other.name] = judged.moving(
+                other.name, self._nights(other), judged.rooms_of[name][nights[0]]
+            )
+            label, cost = (
+                f"Swap {judged.label(name)} and {judged.label(other.name)}",
+                judged.cost_of(other.name, plans[other.name]),
+            )
+            view = judged.having(other.name, plans[other.name])
+            objections = [
+                *view.objections_to(name, plan),
+                *judged.having(name, plan).objections_to(other.name, plans[other.name]),
+            ]
+        reasons = [f"{reason}: {figure(points)}" for reason, points in view.cost_parts(name, plan).items()]
+        lines = (
+            [f"Cost {figure(cost + view.cost_of(name, plan), True)}", label, *reasons] if target else [label]
+        )
         cells = [Cell(target.row, night) for night in nights] if target else []
-        return Move(
-            label,
-            judged.with_rooms({name: plan}),
-            lines,
-            list(judged.objections_to(name, plan)),
-            cells,
-            judged.load_after({name: plan}),
+        return Move(label, judged.with_rooms(plans), lines, objections, cells, judged.load_after(plans))
+
+    def _to_swap_with(self, held: Held, target: Cell) -> Piece | None:
+        """Whoever has that bed on that night, if the two stays overlap."""
+        there = (
+            piece
+            for piece in self.beds[target.row][2]
+            if target.column in self._nights(piece) and piece.name != held.piece.name
+        )
+        return next(
+            (
+                piece
+                for piece in there
+                if held.piece.part and set(self._nights(piece)) & set(self._nights(held.piece))
+            ),
+            None,
         )
 
     def pinning(self, piece: Piece) -> Move | None:

@@ -36,7 +36,7 @@ class Wards(NamedTuple):
     room: Ints
     tally: NDArray[np.int32]  # by room, day and sex
     inside: NDArray[np.int32]  # by room and day: the nights spent there
-    price: Floats  # by day: of a rule broken in one room
+    price: Floats  # by day: in row 0, of a patient too many; in row 1, of one in the minority sex
     best: Ints
     totals: Floats
 
@@ -73,18 +73,17 @@ def wards_of(problem: Problem, rooms: Ints, random: np.random.Generator) -> Ward
         rooms.copy(),
         tally,
         inside,
-        np.ones(problem.days),
+        np.ones((2, problem.days)),
         rooms.copy(),
         np.zeros(3),
     )
 
 
 def faults_by_day(wards: Wards) -> Ints:
+    """In the shape of `price`."""
     tally = wards.tally[:-1]
     over = np.maximum(0, tally[:, :, _USED] - wards.beds[:-1, None]).sum(axis=0)
-    return over + wards.is_strict * np.minimum(tally[:, :, 0], tally[:, :, 1])[wards.is_same_sex[:-1]].sum(
-        axis=0
-    )
+    return np.array([over, np.minimum(tally[:, :, 0], tally[:, :, 1])[wards.is_same_sex[:-1]].sum(axis=0)])
 
 
 @kernel
@@ -107,10 +106,10 @@ def _count(wards: Wards, first: int, last: int, room: int, step: int) -> tuple[f
         tally[row, day, np.uint64(sex)] = own + step
         if minds_sex and own + (step > 0) <= tally[row, day, np.uint64(1 - sex)]:
             mixed += step
-            over += step * wards.is_strict
+            price += step * wards.price[1, day]
         faults += over
-        price += over * wards.price[day]
-    return wards.mixing * mixed, faults, price
+        price += over * wards.price[0, day]
+    return wards.mixing * mixed, faults + mixed * wards.is_strict, price
 
 
 @kernel
@@ -215,9 +214,9 @@ def _relief(wards: Wards, first: int, last: int) -> float:
     """The most that could be saved on crowding and mixing by these nights' leaving their room."""
     room, total = np.uint64(wards.room[first]), 0.0
     for day in range(np.uint64(wards.day[first]), np.uint64(wards.day[last] + 1)):
-        total += wards.price[day] * max(0, wards.tally[room, day, _USED] - wards.beds[room])
+        total += wards.price[0, day] * max(0, wards.tally[room, day, _USED] - wards.beds[room])
         if wards.tally[room, day, 0] and wards.tally[room, day, 1] and wards.is_same_sex[room]:
-            total += wards.mixing + wards.price[day] * wards.is_strict
+            total += wards.price[1, day]
     return total
 
 
@@ -266,7 +265,7 @@ def anneal(wards: Wards, stream: Stream, temperature: float, steps: int) -> None
             mixing, faults, price = mixing + more[0], faults + more[1], price + more[2]
             _shift(wards, their_first, their_last, theirs, new)
         _shift(wards, first, last, new, old)
-        if change + mixing + price > allowance or not _has_places(wards, first, last, new):
+        if change + price > allowance or not _has_places(wards, first, last, new):
             continue
         if other >= 0:
             if not _has_places(wards, their_first, their_last, theirs):

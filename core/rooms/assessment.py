@@ -1,7 +1,7 @@
 """A room plan judged by every rule, and moves by hand."""
 
 import copy
-from collections import ChainMap, Counter, defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
@@ -307,10 +307,7 @@ class RoomAssessment(DiaryAssessment):
             (room, night): self._others(name, room, night) for night, room in self.rooms_of[name].items()
         }
         changed |= {(room, night): [*self._others(name, room, night), stay] for night, room in rooms.items()}
-        view.occupants, view.rooms_of = (
-            ChainMap(changed, self.occupants),
-            ChainMap({name: rooms}, self.rooms_of),
-        )  # type: ignore[arg-type]
+        view.occupants, view.rooms_of = {**self.occupants, **changed}, {**self.rooms_of, name: rooms}
         return view
 
     def with_rooms(

@@ -24,11 +24,11 @@ from solvers.rooms.tonight import with_arrivals
 
 _BURST = 100_000
 _SECONDS_A_DAY = 3.5
-_SEARCH_SHARE = 0.88
+_SEARCH_SHARE = 0.92
 _ENOUGH_STEPS = 1500  # for each patient, squared: a small ward needs no more
 _RESOLVES_WITHOUT_GAIN = 200
 # As shares of the typical weight: the temperature, and the least price of a rule broken on one night.
-_HOT, _COLD, _LENIENT = 0.8, 0.045, 0.25
+_HOT, _COLD, _LENIENT = 0.6, 0.03, 0.15
 _TIDYING, _PACE = 0.85, 30.0
 
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from core import Plan, Project
 from desktop.window.board.content import Cell
+from desktop.window.diary.chart import Piece
 from desktop.window.importing.wizard import ImportWizard
 from desktop.window.main_window import MainWindow
 from tests.builders import at
@@ -148,11 +149,19 @@ class Planner:
     # The board
 
     def point(self, place):
-        """A place is 'T1 Mon AM', a cell, a block's number in the tray, or None for the tray."""
+        """A place is 'T1 Mon AM', a cell, a patient's piece, a block's number in the tray, or None for the
+        tray.
+        """
         if place is None or isinstance(place, int):
             tray = self.board.tray
             there = tray.rect().center() if place is None else tray.rect_of(place).center().toPoint()
             return self.board.viewport().mapFromGlobal(tray.viewport().mapToGlobal(there))
+        if isinstance(place, Piece):
+            content = self.board.content
+            row, block = next(
+                (n, b) for n in range(len(content.rows)) for b in content.blocks_in(n) if b.key == place
+            )
+            return self.board.places.block_rect(row, block).center().toPoint()
         cell = place if isinstance(place, Cell) else self.window.timetable.handler.chart.cell_of(at(place))
         return self.board.places.cell_rect(cell).center().toPoint()
 

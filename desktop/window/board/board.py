@@ -256,11 +256,11 @@ class Board(Canvas):
         cell, now = self.cursor_cell, self._cursor_spot.block
         blocks = sorted(
             (b for b in self.content.blocks_in(cell.row) if b.key is not None),
-            key=lambda b: (b.start, b.lane),
+            key=lambda b: (int(b.start), b.lane, b.start),
         )[::step]
         later = (
             blocks[blocks.index(now) + 1 :]
-            if now in blocks
+            if now in blocks and now and now.key == self._in_hand
             else [b for b in blocks if step * (b.start - cell.column) >= 0]
         )
         if later:

@@ -1,0 +1,99 @@
+from dataclasses import replace
+from datetime import datetime, time
+
+import pytest
+
+from core.cases import Patient
+from core.day.assessment import DayAssessment
+from core.facilities import Need, Resource
+from solvers import DiaryOptions, Status, plan_day
+from solvers.day import task
+from solvers.day.problem import Problem
+from solvers.day.search.annealing import Copy
+from solvers.day.search.schedule import SOFT
+from solvers.jobs.line import Line
+from tests.builders import timetable
+from tests.diaries import MONDAY, booked, clinic, on_list, random_day, run_here, timed, waiting
+
+
+def scheduled(built, seconds=0.15, **options):
+    return DayAssessment(built, run_here(task, built, seconds, **options).diary, options.get("timetable", {}))
+
+
+def starts(plan):
+    return {name: (timing.booking.theatre, timing.booking.start) for name, timing in plan.timings.items()}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_no_schedule_breaks_a_hard_rule_and_the_kernel_costs_it_as_the_rules_do(seed):
+    built, line = random_day(seed), Line(lambda _: None)
+    held = (
+        timetable(Ann="T1 Mon AM, T1 Mon PM, T2 Tue AM", General="T2 Mon AM, T2 Mon PM, T3 Tue PM")
+        if seed % 3 == 0
+        else {}
+    )
+    problem = Problem(DayAssessment(built, booked(), held), DiaryOptions())
+    scheduler = task.Scheduler(problem, seed, 0)
+
+    def check(copy, _):
+        assert problem.judged.of(problem.diary(copy)).breaches == []
+
+    scheduler.start()
+    check(*scheduler.staffed())
+    if problem.names:
+        line.allow(0.08)
+        scheduler.pack(line.part(0.5), check)
+        scheduler.polish(line, True, check)
+    plan, settings = problem.judged.of(problem.diary(Copy.of(scheduler.schedule))), built.settings
+    assert plan.breaches == []
+    soft = (
+        plan.score - settings.left_out_weight * plan.counts[0] - settings.theatre_day_weight * plan.counts[1]
+    )
+    assert scheduler.schedule.totals[SOFT] == pytest.approx(soft, abs=1e-3)
+
+
+def test_the_next_start_is_the_end_of_the_blocking_phase_less_the_needs_offset():
+    needs = (Need(role="X-ray", offset=20, minutes=30),)
+    built = clinic(
+        waiting(200, 200), theatres=("T1", "T2"), resources=(Resource("Arm", ("X-ray",)),), needs=needs
+    )
+    assert sorted(start for _, start in starts(scheduled(built, method="greedy")).values()) == [
+        time(8),
+        time(8, 30),
+    ]
+
+
+def test_a_kit_is_not_free_until_it_is_cleaned_even_overnight():
+    needs = (Need(role="Kit", minutes=25 * 60),)
+    built = clinic(waiting(60, 60), "Mon AM, Tue AM", resources=(Resource("Kit 1", ("Kit",)),), needs=needs)
+    assert sorted(timing.span[0] for timing in scheduled(built).timings.values()) == [8 * 60, 33 * 60]
+
+
+def test_a_theatre_day_is_emptied_where_longest_first_needs_another():
+    built = clinic(
+        waiting(120, 96, 72, 72, 72, 48), theatres=("T1", "T2", "T3")
+    )  # 120 + 72 + 48, and 96 + 72 + 72
+    assert [len(scheduled(built, 2, method=method).in_theatre) for method in ("greedy", "auto")] == [3, 2]
+
+
+def test_booked_cases_keep_their_list_and_its_order_and_pins_keep_their_time():
+    patients = waiting(60, 60, 60, P1={"age": 70}, P2={"age": 5})
+    built = clinic(patients, "Mon AM, Mon PM", ("T1", "T2"))
+    start = booked(
+        on_list("P1", slot="PM"), on_list("P2", slot="PM"), timed("P3", 1007, "T2", is_time_pinned=True)
+    )
+    assert starts(scheduled(built, start=start)) == {
+        "P2": ("T1", time(13)),
+        "P1": ("T1", time(14)),
+        "P3": ("T2", time(10, 7)),
+    }
+
+
+def test_replanning_leaves_what_has_started_and_moves_the_rest_little():
+    built = clinic(waiting(60, 60, 60, 60), "Mon AM, Mon PM", ("T1", "T2"))
+    built = replace(built, patients=(*built.patients, Patient("Urgent", minutes=60, is_emergency=True)))
+    start = booked(timed("P1", 800, minutes=80), timed("P2", 900), timed("P3", 1100), timed("P4", 1400))
+    result = plan_day(built, DiaryOptions(seconds=3, start=start, now=datetime.combine(MONDAY, time(8, 50))))
+    plan = DayAssessment(built, result.plan, {})
+    assert (result.status, result.changes, plan.breaches, plan.unplaced) == (Status.FEASIBLE, 1, [], [])
+    assert [starts(plan)[f"P{n}"][1] for n in range(1, 5)] == [time(8), time(9, 20), time(11), time(14)]

@@ -1,0 +1,157 @@
+from dataclasses import replace
+from itertools import combinations, product
+
+import pytest
+
+from core import Diary
+from core.cases import Patient
+from core.hospital import Surgeon
+from core.lists.assessment import ListAssessment
+from solvers import DiaryOptions, Progress, Status, plan_lists
+from solvers.jobs.line import Line
+from solvers.lists import task
+from solvers.lists.alternatives import class_of
+from solvers.lists.entrants import PartPlanned
+from solvers.lists.planner import compare_methods
+from tests.builders import timetable
+from tests.diaries import booked, clinic, day, on_list, random_clinic, waiting
+
+
+def planned(built, seconds=60, **options):
+    heard, options = [], DiaryOptions(**options)
+    task.run(Line(heard.append), seconds, built, options, 0, 1)
+    parts, entrants = (
+        {each.number: each for each in heard if isinstance(each, PartPlanned)}.values(),
+        task.entrants_of(built, options),
+    )
+    judged = entrants.judged.of(
+        entrants.diary({name: booking for part in parts for name, booking in part.bookings.items()})
+    )
+    return judged, [name for part in parts for name in part.unproved]
+
+
+def can_be_staffed(judged, lists):
+    """By trying every small crew on every list."""
+    built, calendar, options = judged.hospital, judged.calendar, []
+    for one, names in lists.items():
+        crews = (
+            set(crew)
+            for size in range(built.settings.surgeons_per_case, 4)
+            for crew in combinations(calendar.staff(one), size)
+        )
+        options.append(
+            [
+                crew
+                for crew in crews
+                if all(crew.intersection(calendar.leads(judged.cases[n], one)) for n in names)
+            ]
+        )
+    for crews in product(*options):
+        duties = [(name, one) for one, crew in zip(lists, crews, strict=True) for name in crew]
+        is_in_two = len({(name, one.date, one.slot) for name, one in duties}) < len(duties)
+        limited = [(name, one.date) for name, one in duties if built.surgeon_named[name].max_slots_per_day]
+        if not is_in_two and len(set(limited)) == len(limited):
+            return True
+    return False
+
+
+def fewest_extensions(judged, names):
+    """None if they cannot all be booked."""
+    cases, found = judged.cases, []
+    for choice in product(
+        *([one for one in judged.lists if not judged.calendar.bar(cases[name], one)] for name in names)
+    ):
+        lists = {one: [name for name, own in zip(names, choice, strict=True) if own == one] for one in choice}
+        used = {one: sum(cases[name].minutes for name in own) for one, own in lists.items()}
+        is_in_order = all(
+            sum(cases[name].patient.first_on_list for name in own) <= 1 for own in lists.values()
+        )
+        if (
+            is_in_order
+            and all(used[one] <= judged.calendar.longest(one) for one in used)
+            and can_be_staffed(judged, lists)
+        ):
+            found.append(sum(used[one] > one.minutes for one in used))
+    return min(found, default=None)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_priority_methods_book_whom_brute_force_books(seed):
+    built, chosen = random_clinic(seed, 7), []
+    empty = ListAssessment(built, Diary(), {})
+    for name in empty.ranks:
+        chosen += [name] * (fewest_extensions(empty, [*chosen, name]) is not None)
+    for method in ("strict", "weighted", "constructive"):
+        judged, unproved = planned(built, method=method)
+        assert (sorted(judged.booked), judged.breaches) == (chosen, []), method
+        assert method == "constructive" or (
+            not unproved and judged.extensions == fewest_extensions(empty, chosen)
+        )
+    assert not planned(built, method="category")[0].breaches
+
+
+def test_priority_stays_strict_far_beyond_what_one_set_of_weights_can_hold():
+    # Forty patients fit in turn, and a 41st only in place of two later ones.
+    built = clinic(waiting(*[5] * 40, 35, 20, 20, 5), open="Mon AM")
+    assert set(planned(built, method="weighted")[0].unplaced) == {"P42", "P43"}
+
+
+def test_category_may_prefer_two_patients_to_one_who_is_more_urgent():
+    patients = [replace(each, category="A") for each in waiting(130, 125, 115, 5)]
+    built = clinic([*patients[:3], replace(patients[3], category="E", not_available=(day(0),))])
+    assert [sorted(planned(built, method=method)[0].booked) for method in ("strict", "category")] == [
+        ["P1"],
+        ["P2", "P3"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("category", "days", "expected"),
+    [("A", 6, 3), ("A", 7, 4), ("B", 40, 4), ("C", 182, 5), ("D", 29, 1), ("E", 100, 2)],
+)
+def test_a_patients_class_comes_from_category_and_wait(category, days, expected):
+    built = clinic([Patient("P", category=category, listed=day(-days))])
+    assert class_of(ListAssessment(built, Diary(), {}).cases["P"]) == expected
+
+
+def test_urgent_patients_go_early_unless_somebody_would_be_late():
+    built = clinic(waiting(200, 200, 200), open="Mon AM, Tue AM, Wed AM")
+    assert [booking.date for _, booking in sorted(planned(built)[0].booked.items())] == [
+        day(0),
+        day(1),
+        day(2),
+    ]
+    built = clinic(waiting(200, 200, 200, P3={"due": day(1)}), open="Mon AM, Tue AM, Wed AM")
+    assert planned(built)[0].booked["P3"].date == day(1)
+
+
+def test_confirmed_and_promised_bookings_come_before_rank():
+    built = clinic(waiting(200, 200, 200, 200), open="Mon AM, Mon PM, Tue AM", surgeons=["Ann"])
+    start = booked(
+        on_list("P4", slot="PM", is_confirmed=True, dated_by="Lists"),
+        on_list("P3", slot="PM", dated_by="Admissions"),
+        on_list("P2", 1, dated_by="Lists"),
+    )
+    judged, _ = planned(built, start=start)
+    assert {name: (one.when, judged.booked[name].surgeon) for name, one in judged.list_with.items()} == {
+        "P4": ("Mon 4 Jan PM", "Ann"),
+        "P3": ("Mon 4 Jan AM", "Ann"),
+        "P1": ("Tue 5 Jan AM", "Ann"),
+    }
+
+
+def test_with_no_time_the_refusals_are_called_unproved():
+    built = clinic(waiting(130, 131, 133), open="Mon AM, Mon PM")
+    judged, unproved = planned(built, seconds=0)
+    assert (sorted(judged.booked), unproved) == (["P1", "P2"], ["P3"])
+
+
+def test_one_specialty_or_all_through_the_workers():
+    patients = waiting(100, 100, P1={"specialty": "Eyes"}, P2={"specialty": "General"})
+    built = clinic(patients, theatres=("T1", "T2"), surgeons=["Ann", Surgeon("Eve", "Eyes")])
+    options = DiaryOptions(timetable=timetable(Ann="T1 Mon AM", Eyes="T2 Mon AM"))
+    assert list(plan_lists(built, replace(options, specialty="eyes")).plan.bookings) == ["P1"]
+    results = compare_methods(built, options, Progress())
+    assert [(name, result.status, result.score) for name, result in results.items()] == [
+        (name, Status.OPTIMAL, 2) for name in ("strict", "weighted", "category", "constructive")
+    ]

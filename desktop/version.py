@@ -1,8 +1,1 @@
-from importlib import metadata
-
-
-def version() -> str:
-    try:
-        return metadata.version("theatreboard")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"
+VERSION = "1.0.0"

@@ -3,6 +3,8 @@
 python installers/launch.py            open the window
 python installers/launch.py test       run the tests; further arguments go to pytest
 python installers/launch.py lint       run ruff, mypy and import-linter
+python installers/launch.py bundle     build the installer, for computers without Python
+python installers/launch.py bench      measure everything, and rewrite the page of figures
 python installers/launch.py ...        anything else goes to the `theatreboard` command
 """
 
@@ -18,7 +20,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = PROGRAMS / ("python.exe" if os.name == "nt" else "python")
 CONSTRAINTS = ROOT / "installers" / "constraints.txt"
-WARM_UP = "from solvers.warming import warm_up; warm_up()"
+EXTRAS = {"test": "[dev]", "lint": "[dev]", "bench": "[dev]", "bundle": "[bundle]"}
 
 
 def main(arguments: list[str]) -> int:
@@ -29,15 +31,15 @@ def main(arguments: list[str]) -> int:
     from installers.system_libraries import ensure_qt_libraries
 
     command = arguments[0] if arguments else ""
-    if not set_up(for_development=command in ("test", "lint")):
+    if not set_up(EXTRAS.get(command, "")):
         return fail("Set-up did not finish: see the messages above, then run this again.")
     if command == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
         return max(run(PROGRAMS / name, *rest, folder=ROOT) for name, *rest in checks)
-    if command == "test":
-        if not ensure_qt_libraries(for_screen=False):
+    if module := {"test": "pytest", "bundle": "installers.bundle", "bench": "benchmarks"}.get(command):
+        if not ensure_qt_libraries(for_screen=command == "bundle"):
             return 1
-        return run(PYTHON, "-m", "pytest", *arguments[1:], folder=ROOT)
+        return run(PYTHON, "-m", module, *arguments[1:], folder=ROOT)
     if not arguments and not has_screen():
         return plan_the_example()
     wants_window = not arguments or (len(arguments) == 1 and Path(command).is_file())
@@ -46,7 +48,7 @@ def main(arguments: list[str]) -> int:
     return theatreboard(*arguments)
 
 
-def set_up(for_development: bool) -> bool:
+def set_up(extra: str) -> bool:
     """Each step leaves a stamp, and is skipped until what it depends on changes."""
     if not PYTHON.exists() or run(PYTHON, "-c", "import pip", quietly=True):
         from installers.system_libraries import ensure_venv_module
@@ -55,7 +57,6 @@ def set_up(for_development: bool) -> bool:
         if not ensure_venv_module() or run(sys.executable, "-m", "venv", "--clear", ENVIRONMENT):
             return False
     packaging = [ROOT / "pyproject.toml", CONSTRAINTS]
-    extra = "[dev]" if for_development else ""
     pip = (
         "-m",
         "pip",
@@ -73,7 +74,14 @@ def set_up(for_development: bool) -> bool:
         *pip,
         "-e",
         f".{extra}",
-    ) and once("warmed", kernels, "Compiling the search for this computer...", "-c", WARM_UP)
+    ) and once(
+        "warmed",
+        kernels,
+        "Compiling the searches for this computer; this takes a minute or two...",
+        "-m",
+        "desktop",
+        "prepare",
+    )
 
 
 def once(name: str, inputs: list[Path], message: str, *arguments: str) -> bool:

@@ -14,9 +14,9 @@ from desktop import error_log
 from desktop.cli import checking, importing, planning, risk, workbooks
 from desktop.cli.outcome import BadArguments, Exit, Outcome
 from desktop.cli.screen import has_screen
-from desktop.version import version
+from desktop.version import VERSION
 
-_COMMANDS = ("example", "template", "check", "plan", "import", "risk")
+_COMMANDS = ("example", "template", "check", "plan", "import", "risk", "prepare")
 _NO_SCREEN = "There is no screen to open the window on. See `theatreboard --help` for what works without one."
 
 
@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Plan operating theatres and beds. `theatreboard [FILE]` opens the window.",
         epilog="Exit status: 0 done, 1 our fault, 2 bad input, 3 impossible or a rule broken, 4 out of time.",
     )
-    parser.add_argument("--version", action="version", version=f"Theatreboard {version()}")
+    parser.add_argument("--version", action="version", version=f"Theatreboard {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, run: object, summary: str) -> argparse.ArgumentParser:
@@ -97,7 +97,15 @@ def _parser() -> argparse.ArgumentParser:
     importing.add_arguments(
         command("import", importing.import_file, "bring in a log, a list or a wall chart")
     )
+    command("prepare", _prepare, "compile the searches for this computer, so that no solve waits for it")
     return parser
+
+
+def _prepare(_: argparse.Namespace) -> Outcome:
+    from solvers.warming import warm_up
+
+    warm_up()
+    return Outcome(lines=["The planners are ready."])
 
 
 def _plan_arguments(plan: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QTo
 from core.timetable.plan import Pins
 from desktop.diary_stages import DiaryStage
 from desktop.stages import TIMETABLE
-from desktop.version import version
+from desktop.version import VERSION
 from desktop.window import prompts
 from desktop.window.board.page import ZOOMS
 from desktop.window.files.filing import recent_files
@@ -254,9 +254,7 @@ class Commands(QObject):
         self._window.board_page.board.zoom(steps)
 
     def _about(self) -> None:
-        text = (
-            f"Theatreboard {version()}\n\nPlans operating theatres and beds. It opens no network connection."
-        )
+        text = f"Theatreboard {VERSION}\n\nPlans operating theatres and beds. It opens no network connection."
         prompts.ask(self._window, text, ["OK"], QMessageBox.Icon.NoIcon)
 
 

@@ -179,6 +179,12 @@ def figures_table(name: str, headings: Sequence[str] = (), stretched: int = 0) -
     return made
 
 
+def empty(table: QTreeWidget) -> None:
+    """Quietly: Qt crashes if a slot moves the focus into a table that is being cleared."""
+    with QSignalBlocker(table):
+        table.clear()
+
+
 def row(*parts: QWidget | QLayout | None, margins: tuple[int, int, int, int] = (0, 0, 0, 0)) -> QBoxLayout:
     return _laid_out(QBoxLayout.Direction.LeftToRight, parts, margins, 6)
 

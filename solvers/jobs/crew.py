@@ -10,9 +10,10 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any, Self
 
-from solvers.jobs.line import Ended, Hint, Order, Stop
+from solvers.jobs.line import WORKER_FLAG, Ended, Hint, Order, Stop
 from solvers.jobs.progress import Progress
 
 _DIED = "it ended unexpectedly, perhaps for want of memory"
@@ -71,6 +72,13 @@ class Worker:
         self.mail.put((self, Ended(_DIED)))
 
 
+def _worker_command() -> list[str]:
+    if not getattr(sys, "frozen", False):
+        return [sys.executable, "-P", "-m", "solvers.jobs.worker"]
+    with_console = Path(sys.executable).with_name("theatreboard-cli.exe")  # only it has pipes, on Windows
+    return [str(with_console) if os.name == "nt" else sys.executable, WORKER_FLAG]
+
+
 def _spawn() -> subprocess.Popen[bytes]:
     environment = {
         **os.environ,
@@ -78,7 +86,7 @@ def _spawn() -> subprocess.Popen[bytes]:
         "OPENBLAS_NUM_THREADS": "1",
     }
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "solvers.jobs.worker"],
+        _worker_command(),
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

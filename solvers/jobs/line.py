@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+WORKER_FLAG = "--be-a-worker"  # for a bundle, whose own program stands in for Python
+
 
 @dataclass(frozen=True)
 class Order:

@@ -15,7 +15,7 @@ from desktop.stages import Stage
 from desktop.window.document import Document
 from desktop.window.theme import theme
 from desktop.window.view import View
-from desktop.window.widgets import STRETCH, button, column, figures_table, holding, label, row, tooltip
+from desktop.window.widgets import STRETCH, button, column, empty, figures_table, holding, label, row, tooltip
 
 _HEADINGS: dict[Stage, str] = {
     ADMISSIONS: "Offer a date",
@@ -54,8 +54,8 @@ class PatientPanel(View):
         self.facts.setText("\n".join(facts))
         self.heading.setText(heading)
         self._advice.setVisible(bool(heading))
-        self.offers = []
-        self.options.clear()
+        empty(self.options)
+        self.take.setEnabled(False)
         self.offers = offers
         for offer in offers:
             item = QTreeWidgetItem(self.options, [offer.text, offer.note])
@@ -64,7 +64,6 @@ class PatientPanel(View):
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         if not offers:
             QTreeWidgetItem(self.options, ["None keeps every rule."]).setDisabled(True)
-        self.take.setEnabled(False)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.document.show_preview(None)

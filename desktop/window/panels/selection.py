@@ -25,6 +25,7 @@ from desktop.window.widgets import (
     button,
     choice,
     column,
+    empty,
     figures_table,
     holding,
     label,
@@ -106,7 +107,7 @@ class SelectionPanel(View):
         self._why.setVisible(self._lift is not None)
         self._heading.setText("Best places" if self._lift else "Best holders")
         self.suggestions = []
-        self.options.clear()
+        empty(self.options)
         self.take.setEnabled(False)
         self._thinker.stop()
         if not document.streamed and (place or self._lift):

@@ -18,7 +18,7 @@ from core.words import figure, listing
 from desktop.window.document import Document
 from desktop.window.jobs import Job, Jobs
 from desktop.window.view import View
-from desktop.window.widgets import STRETCH, button, column, figures_table, label, row, tooltip
+from desktop.window.widgets import STRETCH, button, column, empty, figures_table, label, row, tooltip
 from solvers import Options, Progress
 from solvers.timetable.studies import Ranking, TradeOff, availability_costs, trade_offs
 
@@ -101,7 +101,7 @@ class _Study(View):
     def _show(self, found: Any) -> None:
         rows = self.rows(found) if found else []
         self._plans = [plan for _, plan in rows]
-        self.table.clear()
+        empty(self.table)
         for texts, _ in rows:
             item = QTreeWidgetItem(self.table, texts)
             for place, text in enumerate(texts):

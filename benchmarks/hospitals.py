@@ -1,31 +1,42 @@
 """Synthetic hospitals for when a benchmark is given no files."""
 
 from dataclasses import replace
+from datetime import date, time, timedelta
 from pathlib import Path
+from random import Random
 
-from core import Plan, Project, save
+from core import Place, Plan, Project, save
+from core.cases import Patient
+from core.cycle import When
 from core.editing.references import Revision, renamed, with_rows
+from core.hospital import Availability, Hospital, Opening, Settings, Slot, Surgeon, Theatre
 from core.tables import layout
 from resources.example.hospital import example_project
 
-_COPIED = (layout.THEATRES, layout.SURGEONS, layout.EQUIPMENT, layout.WARDS)
+_SHARED = (layout.SLOTS, layout.CATEGORIES)
 
 
 def example_times(copies: int) -> Project:
-    """Several example hospitals as one, with every theatre open to every surgeon."""
+    """Several example hospitals as one. Every theatre and nurse is open to all, and each specialty is one."""
     example = example_project()
-    whole, timetable = replace(example.hospital), dict(example.main_plan.timetable)
+    whole, timetable = example.hospital, dict(example.main_plan.timetable)
+    tables = [table for table in layout.HOSPITAL_TABLES if table not in _SHARED]
     for number in range(2, copies + 1):
-        part, renames = example.hospital, []
-        for table in _COPIED:
+        part, renames = (
+            replace(example.hospital, needs=tuple(need for need in example.hospital.needs if need.case)),
+            [],
+        )
+        for table in (table for table in tables if table.defines_names):
             names = {row.name: f"{row.name} ({number})" for row in table.rows_of(part)}
             part = with_rows(part, table, (replace(row, name=names[row.name]) for row in table.rows_of(part)))
             part = renamed(part, table.sheet, names)
             renames.append((table.sheet, names))
-        for table in layout.HOSPITAL_TABLES[1:]:
+        part = replace(part, consumables=())
+        for table in tables:
             whole = with_rows(whole, table, (*table.rows_of(whole), *table.rows_of(part)))
         timetable |= Revision(part, tuple(renames)).carried(example.main_plan).timetable
-    return Project(whole, (Plan(timetable=timetable),))
+    stock = tuple(replace(row, daily_stock=copies * row.daily_stock) for row in whole.consumables)
+    return Project(replace(whole, consumables=stock), (Plan(timetable=timetable),))
 
 
 def write_examples(folder: Path) -> list[Path]:
@@ -33,3 +44,48 @@ def write_examples(folder: Path) -> list[Path]:
     for path, copies in paths.items():
         save(example_times(copies), path)
     return list(paths)
+
+
+def waiting_lists(specialties: int, seed: int = 0) -> Project:
+    """Each specialty has two theatres, ten surgeons who are often away, and 200 patients."""
+    random, monday = Random(seed), date(2027, 1, 4)
+    times = [When(day, slot) for day in range(5) for slot in ("AM", "PM")]
+    theatres, surgeons, patients, timetable = [], [], [], dict[Place, str]()
+    for number in range(specialties):
+        name, own = f"Specialty {number + 1}", [f"T{2 * number + n}" for n in (1, 2)]
+        team = [Surgeon(f"S{number + 1}.{n}", name, 2) for n in range(10)]
+        theatres += own
+        surgeons += team
+        timetable |= {
+            Place(theatre, *when): name
+            for theatre, share in zip(own, (0.8, 0.3), strict=True)
+            for when in times
+            if random.random() < share
+        }
+        patients += [
+            Patient(
+                f"P{number + 1}.{n:03}",
+                specialty=name,
+                surgeon=random.choice(team).name if random.random() < 0.6 else None,
+                category=random.choice("ABCCDDE"),
+                listed=monday - timedelta(random.randint(1, 400)),
+                age=random.randint(1, 90),
+                minutes=min(260, 5 * round(random.lognormvariate(4.45, 0.4) / 5)),
+                first_on_list=random.random() < 0.08,
+                theatres=(own[0],) * (random.random() < 0.15),
+                not_available=(monday + timedelta(random.randrange(5)),) * (random.random() < 0.2),
+            )
+            for n in range(200)
+        ]
+    hospital = Hospital(
+        Settings("Synthetic waiting lists", start_date=monday, extension_minutes=10, surgeons_per_case=2),
+        (Slot("AM", time(8), time(13)), Slot("PM", time(14), time(17))),
+        tuple(Theatre(name, ("General",)) for name in theatres),
+        tuple(Opening(name, frozenset(times)) for name in theatres),
+        tuple(surgeons),
+        availability=tuple(
+            Availability(s.name, frozenset(w for w in times if random.random() < 0.5)) for s in surgeons
+        ),
+        patients=tuple(patients),
+    )
+    return Project(hospital, (Plan(timetable=timetable),))

@@ -117,6 +117,7 @@ def main() -> None:
                 run.nights_on_wrong_ward.mean,
             )
     example = example_project()
+    print()
     print_headings("Hospital", "Risk after a move, every ward (ms)", "1,000 cycles (ms)")
     for name, one in (
         ("Specialties", judged),

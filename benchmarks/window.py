@@ -37,7 +37,7 @@ def main() -> None:
         os.environ["THEATREBOARD_HOME"] = folder
         paths = workbooks(parser.parse_args().files) or write_examples(Path(folder))
         starts = [
-            _timed(partial(subprocess.check_call, [sys.executable, "-c", _UNTIL_SHOWN])) for _ in range(5)
+            timed(partial(subprocess.check_call, [sys.executable, "-c", _UNTIL_SHOWN])) for _ in range(5)
         ]
         print(f"From the command to a painted board: {percentile(starts, 0.5):.0f} ms (median of 5)\n")
         application = QApplication([])
@@ -55,7 +55,7 @@ def main() -> None:
         application.quit()
 
 
-def _timed(act: Callable[[], object]) -> float:
+def timed(act: Callable[[], object]) -> float:
     """Milliseconds until whatever the act changed has been repainted."""
     began = time.perf_counter()
     act()
@@ -83,8 +83,8 @@ def _drags(window: MainWindow, time_drops: bool) -> list[float]:
     points = [places.cell_rect(cell).center().toPoint() for cell in cells]
     for number, source in enumerate(points[::5]):
         QTest.mousePress(surface, left, pos=source)
-        moves = [_timed(partial(QTest.mouseMove, surface, point)) for point in points[number % 7 :: 7]]
-        drop = _timed(partial(QTest.mouseRelease, surface, left, pos=points[-1 - number]))
+        moves = [timed(partial(QTest.mouseMove, surface, point)) for point in points[number % 7 :: 7]]
+        drop = timed(partial(QTest.mouseRelease, surface, left, pos=points[-1 - number]))
         times += [drop] if time_drops else moves
         wait_for_jobs(window)
     while window.document.history.canUndo():
@@ -101,7 +101,7 @@ def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) 
     times = []
     for number in range(20):
         text = texts[model.text_at(number % 8, column) == texts[0]]
-        times.append(_timed(partial(model.setData, model.index(number % 8, column), text)))
+        times.append(timed(partial(model.setData, model.index(number % 8, column), text)))
         wait_for_jobs(window)
     while window.document.history.canUndo():
         window.document.history.undo()
@@ -110,11 +110,15 @@ def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) 
 
 
 def _stalls(window: MainWindow) -> list[float]:
+    window.solving.options = replace(window.solving.options, seconds=12)
+    return gaps_while_solving(window)
+
+
+def gaps_while_solving(window: MainWindow) -> list[float]:
     beats: list[float] = []
     pulse = QTimer(interval=2)
     pulse.timeout.connect(lambda: beats.append(time.perf_counter()))
     pulse.start()
-    window.solving.options = replace(window.solving.options, seconds=12)
     QTimer.singleShot(20, window.solving.solve)
     wait(0.1)
     wait_for_jobs(window)
@@ -129,7 +133,7 @@ def _stops(window: MainWindow) -> list[float]:
         window.solving.solve()
         wait(seconds)
         window.jobs.stop()
-        times.append(_timed(partial(wait_for_jobs, window)))
+        times.append(timed(partial(wait_for_jobs, window)))
         wait(2)
     return times
 

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 from benchmarks.window import wait, wait_for_jobs
 from core.editing.grids import painted
 from core.tables.layout import AVAILABILITY
+from desktop.chain import STAGES
 from desktop.window.board.content import Cell
 from desktop.window.main_window import MainWindow
 from desktop.window.theme import theme
@@ -61,8 +62,14 @@ def for_the_manual(folder: Path) -> None:
     shoot(window, folder / "dragging.png")
     board.put_down(drop=False)
     QTest.mouseRelease(board.viewport(), Qt.MouseButton.LeftButton, pos=end)
-    solve(window, "Procedures")
-    shoot(window, folder / "procedures.png")
+    for page in ("Procedures", "Admissions", "Lists", "Day", "Rooms"):
+        solve(window, page)
+        if page != "Lists":
+            shoot(window, folder / f"{page.lower()}.png")
+    window.bring_forward("Overview")
+    shoot(window, folder / "overview.png")
+    window.document.history.setClean()
+    window.filing.open_example()
     hospital = window.document.hospital
     mondays = {when: when.day % 7 == 0 for when in hospital.times}
     window.document.revise(
@@ -78,7 +85,7 @@ def for_the_manual(folder: Path) -> None:
 
 def every_page(folder: Path) -> None:
     for size in (QSize(1366, 740), QSize(1920, 1050)):
-        window = solved(size, "Timetable", "Procedures")
+        window = solved(size, *(stage.page for stage in STAGES))
         for appearance, (name, page) in product(("Light", "Dark"), window.navigation.pages.items()):
             theme.use(appearance)
             window.bring_forward("Timetable")

@@ -37,7 +37,9 @@ def third_party_notices() -> str:
             for file in package.files or ()
             if _LICENCE_FILE.search(str(file)) and file.suffix not in (".py", ".pyc")
         )
-        stated = package.metadata.get("License-Expression") or package.metadata.get("License") or ""
+        stated = "".join(
+            package.metadata.get_all("License-Expression") or package.metadata.get_all("License") or ()
+        )
         texts = [Path(str(file.locate())).read_text("utf-8", "replace") for file in files]
         parts.append(_section(f"{package.name} {package.version}", texts or [stated]))
     return "\n".join(parts)

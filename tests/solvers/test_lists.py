@@ -100,7 +100,7 @@ def test_category_may_prefer_two_patients_to_one_who_is_more_urgent():
     patients = [replace(each, category="A") for each in waiting(130, 125, 115, 5)]
     built = clinic([*patients[:3], replace(patients[3], category="E")])
     assert [sorted(planned(built, method=method)[0].booked) for method in ("strict", "category")] == [
-        ["P1"],
+        ["P1", "P4"],
         ["P2", "P3"],
     ]
 

@@ -1,0 +1,84 @@
+"""Runs the benchmarks, one at a time, and puts their tables into docs/benchmarks.md."""
+
+import argparse
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from desktop.cli.screen import has_screen
+
+PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+_RULE = "\n| --- "
+# For each section of the page, its runs. {paths} are left out where they do not exist, and a synthetic
+# hospital is then used instead.
+_SECTIONS = {
+    "timetable": [
+        "timetable {data}/timetable/[aw]* --time 3 30 --method auto --checker {tools}/check_timetable.py",
+        "timetable {data}/timetable/large* --time 60 --method auto --checker {tools}/check_timetable.py",
+        "timetable {data}/timetable/[aw]* --time 30 --method mip --checker {tools}/check_timetable.py",
+    ],
+    "from-nothing": [
+        "timetable {data}/timetable/[aw]* --time 30 --method auto --from-nothing --checker "
+        "{tools}/check_timetable.py"
+    ],
+    "impossible": ["diagnosis {data}/impossible"],
+    "risk": ["risk"],
+    "procedures": ["procedures {data}/procedures --checker {tools}/check_plan.py"],
+    "lists": [
+        "diaries lists {data}/lists --time 10 --method strict weighted category constructive --checker "
+        "{tools}/check_plan.py",
+        "diaries lists --time 60 --method strict",
+    ],
+    "admissions": [
+        "diaries admissions {data}/admissions --method auto samples first-fit --checker {tools}/check_plan.py"
+    ],
+    "day": [
+        "diaries day {data}/day/days1* --time 10 --method auto plain greedy --checker {tools}/check_plan.py",
+        "diaries day {data}/day/days5* --time 60 --method auto plain greedy --checker {tools}/check_plan.py",
+    ],
+    "rooms": ["diaries rooms {data}/rooms/*.txt --time 50 --checker {tools}/check_plan.py"],
+    "ward-days": ["ward_days {data}/rooms/*01.txt"],
+    "scale": ["scale"],
+    "importing": ["importing"],
+    "window": ["window {data}/timetable/[lw]*"],
+    "boards": [
+        "boards {data}/lists/p200.xlsx {data}/admissions/p400.xlsx {data}/day/days5.xlsx {data}/rooms/*01.txt"
+    ],
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("--data", type=Path, help="a folder with timetable/, lists/, rooms/ and so on")
+    parser.add_argument("--tools", type=Path, help="a folder with check_timetable.py and check_plan.py")
+    parser.add_argument("--only", nargs="+", choices=_SECTIONS, default=list(_SECTIONS))
+    options = parser.parse_args()
+    for name in options.only:
+        if name in ("window", "boards") and not has_screen():
+            print(f"Skipped {name}: it needs a screen.")
+            continue
+        commands = dict.fromkeys(
+            _command(run, {"{data}": options.data, "{tools}": options.tools}) for run in _SECTIONS[name]
+        )
+        first, *others = (subprocess.check_output(command, encoding="utf-8") for command in commands)
+        tables = first + "".join(other.partition(_RULE)[2].partition("\n")[2] for other in others)
+        print(tables, flush=True)
+        section = re.compile(f"(?s)(<!-- {name} -->\n).*?(<!-- end -->)")
+        before, rest = section.split(PAGE.read_text(encoding="utf-8"))[::3]
+        PAGE.write_text(f"{before}<!-- {name} -->\n\n{tables}\n<!-- end -->{rest}", encoding="utf-8")
+
+
+def _command(run: str, folders: dict[str, Path | None]) -> tuple[str, ...]:
+    module, *rest = run.split()
+    words: list[str] = []
+    for word in rest:
+        source, _, pattern = word.partition("/")
+        folder = folders.get(source)
+        found = [word] if source not in folders else sorted(map(str, folder.glob(pattern))) if folder else []
+        words = words + found if found or words[-1:] != ["--checker"] else words[:-1]
+    return sys.executable, "-X", "utf8", "-m", f"benchmarks.{module}", *words
+
+
+if __name__ == "__main__":
+    main()

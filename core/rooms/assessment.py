@@ -19,6 +19,7 @@ from core.records import grouped
 from core.rooms import rules
 from core.rooms.rules import MISMATCHES, Suitability
 from core.rooms.stays import RoomStay, stays_in
+from core.rooms.telling import facts_about_stay, ward_sheets
 from core.timetable.plan import Timetable
 from core.timetable.summary import Figure
 from core.words import count, figure, listing
@@ -396,73 +397,10 @@ class RoomAssessment(DiaryAssessment):
         ]
 
     def _more_facts(self, name: str) -> list[str]:
-        if (stay := self.stays.get(name)) is None:
-            return []
-        parts = self.cost_parts(name, self.rooms_of[name])
-        return [
-            self._about(stay),
-            f"In from {date_text(stay.admit)} to {date_text(stay.leaves)}"
-            + ", overstaying" * stay.is_overstaying,
-            *(
-                f"{self.room_name(room)} from {date_text(self.dates[nights[0]])}, "
-                f"{count(len(nights), 'night')}"
-                for nights, room in self.runs(name)
-            ),
-            *(f"{label}: costs {figure(cost)}" for label, cost in parts.items()),
-            "It suits them in every way." * bool(self.rooms_of[name] and not parts),
-        ]
-
-    def _about(self, stay: RoomStay) -> str:
-        patient = stay.case.patient
-        parts = [
-            " ".join(filter(None, [stay.sex, patient.age is not None and figure(patient.age)])),  # type: ignore[list-item]
-            "Isolation" * stay.is_isolated,
-            f"needs {listing(patient.needed_features)}" * bool(patient.needed_features),
-        ]
-        return " · ".join(filter(None, parts))
+        return facts_about_stay(self, name)
 
     def handouts(self, only: str = "") -> list[Handout]:
-        """A sheet for each ward, or for one, with every bed tonight."""
-        sheets, night = [], 0
-        for ward, rooms in grouped(
-            (r for r in self.hospital.rooms if only in ("", r.ward)), lambda room: room.ward
-        ).items():
-            rows = []
-            for room in rooms:
-                stays = self.occupants.get((room.name, night), ())
-                rows += [[self.room_name(room.name), *self._line(stay, night)] for stay in stays]
-                rows += (
-                    [[self.room_name(room.name), "Free", "", "", "", ""]]
-                    * (room.beds - len(stays))
-                    * (not any(s.is_isolated for s in stays))
-                )
-            headings = ("Room", "Patient", "About", "Specialty", "Leaves", "Notes")
-            sheets.append(
-                Handout(
-                    f"{ward}: the night of {date_text(self.dates[night])}",
-                    count(sum(r.beds for r in rooms), "bed"),
-                    headings,
-                    rows,
-                )
-            )
-        return sheets
-
-    def _line(self, stay: RoomStay, night: int) -> list[str]:
-        rooms = self.rooms_of[stay.case.name]
-        notes = ["Arrives"] * (stay.admit == self.dates[night]) + ["Overstaying"] * stay.is_overstaying
-        notes += [
-            f"To {self.room_name(rooms[n])} on {date_text(self.dates[n])}"
-            for n in rooms
-            if n > night and rooms.get(n - 1) != rooms[n]
-        ][:1]
-        notes += ["Moves in today"] * (night in self.transfers(stay, rooms))
-        return [
-            stay.case.label,
-            self._about(stay),
-            stay.care[night - stay.first].specialty,
-            date_text(stay.leaves),
-            "; ".join(notes),
-        ]
+        return ward_sheets(self, only)
 
     def _room(self, name: str) -> Room:
         return self.hospital.rooms[self.number[name]]

@@ -1,11 +1,14 @@
 """What is wrong with a plan, said in a planner's words, with pointers to what is involved."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from core.cycle import Place, When
 from core.hospital import Hospital
 from core.timetable.plan import Pins
+
+LEFT_OUT = "Left out"
 
 
 class Entry(NamedTuple):
@@ -25,6 +28,13 @@ class Problem:
     entries: tuple[Entry, ...] = ()
     is_warning: bool = False
     patients: tuple[str, ...] = ()
+
+    def is_told_by(self, others: Iterable["Problem"]) -> bool:
+        """A planner's own word on why somebody was left out takes the place of the general one."""
+        return any(
+            other == self or (self.rule == other.rule == LEFT_OUT and self.patients == other.patients)
+            for other in others
+        )
 
 
 class Edit(Protocol):

@@ -59,7 +59,7 @@ def admission_verdict(result: Result) -> str:
 
 def list_verdict(result: Result) -> str:
     if result.status is Status.UNKNOWN:
-        return "No lists were made in the time."
+        return _unfinished(result, "list") if result.details else "No lists were made in the time."
     booked = f"{count(int(result.score), 'patient')} booked"
     if unproved := int(result.details["unproved"]):
         return f"{booked}. It is not proved that {unproved} of the others cannot be."
@@ -82,9 +82,10 @@ def room_verdict(result: Result) -> str:
         return f"There are too few beds: {count(result.unplaced, 'patient')} left without one."
     if result.status is Status.UNKNOWN:
         return _unfinished(result, "bed")
+    housed = f"Everybody has a bed for the {count(int(result.details.get('nights', 0)), 'night')} planned."
     if result.status is Status.OPTIMAL:
-        return "Everybody has a bed. This is the best possible."
-    return "Everybody has a bed." + (
+        return f"{housed} This is the best possible."
+    return housed + (
         ""
         if result.bound is None
         else f" It costs {figure(result.score)}; no plan costs less than {figure(result.bound)}."

@@ -152,7 +152,7 @@ def random_admissions(seed, patients=12):
         None,
         ("T1", "T2"),
         ["Ann", "Bob"],
-        settings={"bed_certainty": random.choice([80, 95])},
+        settings={"bed_certainty": random.choice([80, 95]), "surgeons_per_case": 1 + seed % 4 // 3},
         wards=(
             Ward("ICU", 3, emergency_beds=random.choice([0, 0.3])),
             Ward("North", 4, beds_by_day={"Sun": 3}),
@@ -176,6 +176,8 @@ def random_day(seed):
             preferred_theatres=tuple(some(random, theatres, 0.2)),
             last_resort_theatres=tuple(some(random, theatres, 0.2)),
             days=(day(1),) * (random.random() < 0.15),
+            first_on_list=n % 7 == 3,
+            due=day(0) if n % 5 == 1 else None,
         )
         for n in range(random.randint(4, 16))
     ]
@@ -210,7 +212,7 @@ def random_day(seed):
             ),
         )
         for case in (None, "K", "P0", "P1")
-        for role in some(random, [*roles, "Surgeon", "Lens"], 0.3)
+        for role in some(random, [*roles, "Surgeon", "Lens", "Nurse"], 0.3)
     ]
     return clinic(
         patients,

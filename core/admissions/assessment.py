@@ -33,7 +33,7 @@ _WEEKS_OFFERED = 8
 
 
 class AdmissionAssessment(BookingAssessment):
-    planner = ADMISSIONS
+    planner, lacking = ADMISSIONS, "has no date"
 
     @cached_property
     def last_date(self) -> date:
@@ -189,7 +189,7 @@ class AdmissionAssessment(BookingAssessment):
         return [
             *self._bed_problems(risks, risks > self.risk_allowed, why),
             *[Problem("Due date", text, patients=tuple(late), is_warning=True)] * bool(late),
-            *(self._about_unplaced("has no date") if self.booked else ()),
+            *(self.reasons() if self.booked else ()),
         ]
 
     def figures(self) -> list[Figure]:
@@ -236,6 +236,12 @@ class AdmissionAssessment(BookingAssessment):
         booking, case = self.rebooked(name, target), self.cases[name]
         admit = case.patient.admitted or target.date - case.pre_op
         return {name: replace(booking, admit=admit, dated_by=booking.dated_by and ADMISSIONS)}
+
+    def objections_to(self, name: str, change: Change) -> Iterator[Problem]:
+        """The team is chosen later, with the weekly lists, but there must be one to choose."""
+        if (booking := change[name]) and (one := self.calendar.list_of(booking)):
+            change = {**change, name: self.staffed(booking, one)}
+        return super().objections_to(name, change)
 
     def offers(self, name: str) -> list[Offer]:
         """The cheapest dates that keep every rule, the beds' too."""

@@ -1,7 +1,7 @@
 """A day's schedule judged by every rule."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from itertools import combinations
 
@@ -13,7 +13,7 @@ from core.day.rules import AIMS, Timing, Use
 from core.day.terms import Terms
 from core.diary.assessment import DiaryAssessment, Handout, Offer
 from core.diary.calendar import Calendar
-from core.diary.clock import clock_text, date_text
+from core.diary.clock import clock_text, date_text, minute_of
 from core.diary.plan import DAY, Booking, Diary
 from core.hospital import Hospital
 from core.problems import Entry, Problem
@@ -21,12 +21,15 @@ from core.procedures.overrun import minute_by_minute
 from core.records import grouped
 from core.timetable.plan import Timetable
 from core.timetable.summary import Figure
-from core.words import fold, listing, percent
+from core.words import count, fold, listing, percent
 
 TheatreDay = tuple[date, str]
+LONG_AGO = -(10**9)
 
 
 class DayAssessment(DiaryAssessment):
+    lacking = "is left out"
+
     def __init__(
         self, hospital: Hospital, diary: Diary, timetable: Timetable, earlier: DiaryAssessment | None = None
     ) -> None:
@@ -36,6 +39,22 @@ class DayAssessment(DiaryAssessment):
             if isinstance(earlier, DayAssessment) and earlier.calendar is self.calendar
             else Terms(self.calendar)
         )
+        self.now: int = earlier.now if isinstance(earlier, DayAssessment) else LONG_AGO
+
+    def seen_at(self, now: datetime | None) -> "DayAssessment":
+        """For a replan: nothing more can start before this moment."""
+        judged = self.of(self.given)
+        judged.now = self.terms.midnight(now.date()) + minute_of(now.time()) if now else LONG_AGO
+        return judged
+
+    def is_fixed(self, name: str) -> bool:
+        timing = self.timings.get(name)
+        return timing is not None and (timing.booking.is_time_pinned or timing.span[0] < self.now)
+
+    def keeps_list(self, name: str) -> bool:
+        """Once the day has gone wrong, a case that has not started may go to any block that takes it."""
+        booking = self.bookings.get(name)
+        return self.now == LONG_AGO or self.is_fixed(name) or (booking is not None and booking.is_held)
 
     def _new_calendar(self) -> Calendar:
         return Calendar(
@@ -44,12 +63,9 @@ class DayAssessment(DiaryAssessment):
 
     @cached_property
     def names(self) -> Sequence[str]:
-        """The cases booked for these days, and emergencies.
-
-        If none was booked beforehand, everybody waiting.
-        """
+        """The cases booked for these days, and emergencies; if none was booked beforehand, all who wait."""
         booked = {name for name, booking in self.bookings.items() if booking.date in self.terms.dates}
-        is_open = self.hospital.settings.fills_days or all(b.dated_by == DAY for b in self.bookings.values())
+        is_open = self.hospital.settings.fills_days or all(self.bookings[n].dated_by == DAY for n in booked)
         return [
             name
             for name in self.ranks
@@ -140,8 +156,27 @@ class DayAssessment(DiaryAssessment):
         text = f"No resource has the role {listing(unknown, joint='or')}, so nothing can meet those needs."
         return [
             *[Problem("Role", text, entries=(Entry("Resources", ()),), is_warning=True)] * bool(unknown),
-            *(self._about_unplaced("is left out") if self.timings else ()),
+            *(self.reasons() if self.timings else ()),
+            *self._long_days(),
         ]
+
+    def _long_days(self) -> Iterator[Problem]:
+        """Max slots per day is about lists, so here it only warns."""
+        for surgeon in (row for row in self.hospital.surgeons if row.max_slots_per_day is not None):
+            for day, uses in grouped(self.uses.get(surgeon.name, ()), lambda use: use.date).items():
+                lists = {self.calendar.list_of(self.bookings[use.patient]) for use in uses}
+                if (slots := len({one.slot for one in lists if one})) > (surgeon.max_slots_per_day or 0):
+                    text = (
+                        f"{surgeon.name} works in {count(slots, 'slot')} on {date_text(day)}, "
+                        f"and should have {surgeon.max_slots_per_day}."
+                    )
+                    yield Problem(
+                        "Daily limit",
+                        text,
+                        (surgeon.name,),
+                        is_warning=True,
+                        patients=tuple(use.patient for use in uses),
+                    )
 
     def concerns(self, name: str) -> bool:
         return name in self.names
@@ -196,6 +231,7 @@ class DayAssessment(DiaryAssessment):
             100 * sum(self.minutes_used(place, each) for place in self.in_theatre) / available
             for each in (True, False)
         ]
+        later = [booking for booking in self.bookings.values() if booking.date > self.terms.dates[-1]]
         aims = [
             Figure(aim.label, number, -1, aim.meaning, number * getattr(self.hospital.settings, aim.weight))
             for aim, number in zip(AIMS, self.counts, strict=True)
@@ -219,6 +255,18 @@ class DayAssessment(DiaryAssessment):
                 "Of any theatre on any day.",
             ),
             *aims[2:],
+            Figure(
+                "Booked for later days",
+                len(later),
+                0,
+                f"The schedule covers {count(len(self.terms.dates), 'day')}.",
+            ),
+            Figure(
+                "Waiting, not considered",
+                len(self.ranks) - len(self.names) - len(later),
+                0,
+                "Turn on “Fill days from the waiting list” in Settings to offer them the gaps.",
+            ),
             self._rules_broken(),
         ]
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from core.day.terms import Phase, Window
 from core.diary.assessment import Offer
-from core.diary.clock import clock_text, date_text, time_at
+from core.diary.clock import Span, clock_text, date_text, minute_of, time_at
 from core.diary.plan import DAY, Booking
 from core.facilities import SURGEON_ROLE
-from core.words import count
+from core.words import count, fold
 
 if TYPE_CHECKING:
     from core.day.assessment import DayAssessment
@@ -37,6 +37,7 @@ def moved(judged: "DayAssessment", name: str, day: date, theatre: str, minute: i
         admit=booking.admit and (booking.admit if old and old.date == day else day - case.pre_op),
     )
     start, team, taken = terms.start_of(booking), list[tuple[str, str]](), set[str]()
+    serving: list[tuple[str, Span]] = []
     for phase in terms.phases(case, booking):
         present = terms.serving(case, booking, phase)
         if terms.is_for_surgeon(phase):
@@ -53,15 +54,27 @@ def moved(judged: "DayAssessment", name: str, day: date, theatre: str, minute: i
             )
             taken.update(filter(None, [surgeon]))
         elif not terms.is_consumed(phase):
-            free = _free(judged, booking, phase, start, taken)
+            span = phase.at(start)
+            busy = {each for each, (first, last) in serving if first < span[1] and span[0] < last}
+            free = _free(judged, booking, phase, start, taken | busy)
             chosen = list(
                 dict.fromkeys(
                     [*(each for each in present if each in free), *free, *present * phase.is_required]
                 )
             )[: phase.number]
             team += [(phase.role, each) for each in chosen]
-            taken.update(chosen)
+            serving += [(each, span) for each in chosen]
     return replace(booking, team=tuple(team))
+
+
+def as_underway(judged: "DayAssessment") -> "DayAssessment":
+    """With a team for each case that has only its list's start, if that is pinned or has passed."""
+    bookings = (judged.bookings[name] for name in judged.unplaced if name in judged.bookings)
+    for old in sorted(bookings, key=lambda booking: booking.sequence):
+        if old.start and old.theatre and (old.is_time_pinned or judged.terms.start_of(old) < judged.now):
+            new = moved(judged, old.patient, old.date, old.theatre, minute_of(old.start))
+            judged = judged.of(judged.given.with_bookings({old.patient: new}))
+    return judged
 
 
 def _free(judged: "DayAssessment", booking: Booking, phase: Phase, start: int, taken: set[str]) -> list[str]:
@@ -91,18 +104,19 @@ def with_member(
         return (
             replace(booking, surgeon=new) if phase.role == SURGEON_ROLE else replace(booking, assistant=new)
         )
-    serving = judged.terms.serving(judged.cases[booking.patient], booking, phase)
-    others = [(role, name) for role, name in booking.team if name not in serving or name not in (old, new)]
+    others = [
+        (role, name)
+        for role, name in booking.team
+        if fold(role) != fold(phase.role) or name not in (old, new)
+    ]
     return replace(booking, team=(*others, *([(phase.role, new)] if new else [])))
 
 
-def places_for(
-    judged: "DayAssessment", name: str, keeps_list: bool = True
-) -> Iterator[tuple[date, str, list[Window]]]:
+def places_for(judged: "DayAssessment", name: str) -> Iterator[tuple[date, str, list[Window]]]:
     """Each theatre-day that the planner may use for the case, with its windows."""
     terms, case, booking = judged.terms, judged.cases[name], judged.bookings.get(name)
     kept, is_given = (
-        terms.kept_list(booking) if keeps_list else None,
+        terms.kept_list(booking) if judged.keeps_list(name) else None,
         booking is not None and booking.keeps_date_in(DAY),
     )
     theatres = (
@@ -110,10 +124,13 @@ def places_for(
     )
     for day in [booking.date] if booking and is_given else terms.dates:
         if not judged.calendar.date_bar(case, day, is_given):
-            for theatre in theatres:
-                if judged.calendar.suits(case, theatre) and (
-                    windows := terms.windows(case, day, theatre, kept)
-                ):
+            last = terms.latest_end(case, booking, day)
+            for theatre in (theatre for theatre in theatres if judged.calendar.suits(case, theatre)):
+                cut = (
+                    Window(max(start, judged.now), min(end, last), holder)
+                    for start, end, holder in terms.windows(case, day, theatre, kept)
+                )
+                if windows := [window for window in cut if window.start < window.end]:
                     yield day, theatre, windows
 
 
@@ -166,6 +183,8 @@ def why_left_out(judged: "DayAssessment", name: str) -> str:
     length, places = terms.length(case, booking), list(places_for(judged, name))
     if not length:
         return "their minutes in theatre are not known"
+    if judged.now > 0 and all(end - start < length for *_, windows in places for start, end, _ in windows):
+        return f"no theatre of theirs is open for {length} minutes from now"
     if not places:
         return "no suitable theatre is open to them on a permitted day"
     if length > max(window.end - window.start for *_, windows in places for window in windows):

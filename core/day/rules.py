@@ -1,7 +1,7 @@
 """The rules of the day's schedule, each written once and by name.
 
 Must hold:  Permitted day, Suitable theatre, Opening, One case at a time, Order in a theatre,
-            Required need, Resource's hours, One case for a resource, and Daily stock.
+            First on list, Required need, Resource's hours, One case for a resource, and Daily stock.
 Aimed at:   see `AIMS`.
 """
 
@@ -20,7 +20,7 @@ from core.diary.waiting import Case
 from core.facilities import SURGEON_ROLE
 from core.problems import Problem
 from core.records import grouped
-from core.words import count, fold, listing
+from core.words import count, listing
 
 
 class Aim(NamedTuple):
@@ -38,8 +38,9 @@ AIMS = (
     Aim("Extra theatres", "extra_theatre_weight", "Beyond each resource’s Max theatres in a day."),
     Aim("Transfers", "staff_transfer_weight", "Changes of theatre by resources that should avoid them."),
     Aim("Resource idle minutes", "staff_idle_weight", "Between the cases of resources that should avoid it."),
-    Aim("Poor pairs, less good", "affinity_weight", "Pairs with an affinity who share a case."),
+    Aim("Poor pairs minus good", "affinity_weight", "Pairs with an affinity who share a case."),
     Aim("Theatre idle minutes", "theatre_idle_weight", "Open time between one case and the next."),
+    Aim("Days overdue", "overdue_weight", "Days past their due date that the schedule adds."),
 )
 
 
@@ -93,10 +94,7 @@ class Timing:
 
     @cached_property
     def consumed(self) -> Counter[str]:
-        phases = self.terms.phases(self.case, self.booking)
-        return Counter(
-            {fold(p.role): p.number for p in phases if self.terms.is_consumed(p) and p.is_required}
-        )
+        return self.terms.consumed(self.case, self.booking)
 
     @property
     def unfilled(self) -> int:
@@ -135,6 +133,8 @@ def own_breaches(timing: Timing) -> Iterator[Problem]:
         faults.append(
             ("Opening", "is in somebody else’s block" if is_open else "is outside the theatre’s hours")
         )
+    if end > terms.latest_end(case, timing.booking, day):
+        faults.append(("First on list", "must go first in a morning"))
     for phase, names in timing.served:
         if phase.is_required and len(names) < phase.number:
             faults.append(("Required need", f"lacks {count(phase.number - len(names), phase.role.lower())}"))
@@ -233,4 +233,5 @@ def tally(
         idle,
         sum(terms.affinity(a.name, b.name) for timing in timings for a, b in combinations(timing.uses, 2)),
         sum(idle_minutes(terms, own) for own in in_theatre.values()),
+        sum(terms.days_overdue(timing.case, timing.place[0]) for timing in timings),
     ]

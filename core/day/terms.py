@@ -3,6 +3,7 @@
 Minutes count from the midnight at the start of the plan's first day.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -10,7 +11,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from core.cycle import WEEKDAYS, When
-from core.diary.calendar import Calendar, TheatreList
+from core.diary.calendar import NOON, Calendar, TheatreList
 from core.diary.clock import DAY_MINUTES, Span, dates_from, merged, minute_of, span_of
 from core.diary.plan import DAY, Booking
 from core.diary.waiting import Case
@@ -21,6 +22,7 @@ from core.words import fold
 MOST_DAYS = 7
 DAYS_BEFORE, DAYS_AFTER = 1, 5  # that a need may reach beyond the plan
 ASSISTANT_ROLE = "Assistant"
+_SURGEON = fold(SURGEON_ROLE)
 
 
 class Phase(NamedTuple):
@@ -31,6 +33,7 @@ class Phase(NamedTuple):
     offset: int
     minutes: int
     is_required: bool
+    kind: str  # the role in the data, folded. A second need for one role is told apart as "Porter (2)".
 
     def at(self, start: int) -> Span:
         return start + self.offset, start + self.offset + self.minutes
@@ -75,10 +78,20 @@ class Terms:
         """
         key = case.name, self.length(case, booking)
         if key not in self._phases:
-            needs = {fold(SURGEON_ROLE): Need(role=SURGEON_ROLE)}
+            needs = {_SURGEON: [Need(role=SURGEON_ROLE)]}
             for scope in (None, case.patient.procedure, case.name):
-                needs.update((fold(need.role), need) for need in self._needs.get(scope, ()))
-            surgeon, *others = (_phase(need, case.minutes or key[1], key[1]) for need in needs.values())
+                needs.update(grouped(self._needs.get(scope, ()), lambda need: fold(need.role)))
+            parts, *roles = (
+                [_phase(n, case.minutes or key[1], key[1]) for n in own] for own in needs.values()
+            )
+            # One surgeon sees the case through, from their first part in it to their last.
+            first, last = min(part.offset for part in parts), max(part.at(0)[1] for part in parts)
+            surgeon = max(parts, key=lambda part: part.number)._replace(offset=first, minutes=last - first)
+            others = [
+                phase._replace(role=f"{phase.role} ({n})" if n > 1 else phase.role)
+                for own in roles
+                for n, phase in enumerate(own, 1)
+            ]
             surgeons = [
                 surgeon._replace(role=role, number=1, is_required=True)
                 for role in (SURGEON_ROLE, ASSISTANT_ROLE)
@@ -95,12 +108,16 @@ class Terms:
         )
 
     def is_consumed(self, phase: Phase) -> bool:
-        return fold(phase.role) in self.consumables
+        return phase.kind in self.consumables
+
+    def consumed(self, case: Case, booking: Booking | None) -> Counter[str]:
+        phases = (p for p in self.phases(case, booking) if p.is_required and self.is_consumed(p))
+        return Counter(phase.kind for phase in phases for _ in range(phase.number))
 
     def able(self, case: Case, phase: Phase) -> Sequence[str]:
         """Who or what could meet a need, if free."""
         if not self.is_for_surgeon(phase):
-            return self._in_role.get(fold(phase.role), ())
+            return self._in_role.get(phase.kind, ())
         if phase.role == SURGEON_ROLE:
             return [name for name in self.hospital.surgeon_named if self.calendar.may_lead(name, case)]
         own = [s.name for s in self.hospital.surgeons if fold(s.specialty) == fold(case.specialty)]
@@ -148,6 +165,15 @@ class Terms:
             for surgeon, own in groupby(lists, key=lambda one: one.surgeon if case else None)
             for start, end in merged((one.start, one.end) for one in own)
         ]
+
+    def latest_end(self, case: Case, booking: Booking | None, day: date) -> int:
+        """A patient who must go first starts in the morning."""
+        length = self.length(case, booking) if case.patient.first_on_list else DAYS_AFTER * DAY_MINUTES
+        return self.midnight(day) + NOON - 1 + length
+
+    def days_overdue(self, case: Case, day: date) -> int:
+        """Beyond what they would be on the first day planned."""
+        return case.days_late(day) - case.days_late(self.dates[0])
 
     def open_spans(self, day: date, theatre: str) -> list[Span]:
         """Without the extension."""
@@ -239,4 +265,4 @@ def _phase(need: Need, planned: int, length: int) -> Phase:
         2 * (offset + minutes) > planned
     ):  # One that is over by half way, such as an X-ray, is not stretched.
         minutes += more
-    return Phase(need.role, need.count, offset, max(1, minutes), need.is_required)
+    return Phase(need.role, need.count, offset, max(1, minutes), need.is_required, fold(need.role))

@@ -10,7 +10,7 @@ from core.diary.calendar import Calendar
 from core.diary.clock import date_text
 from core.diary.plan import Booking, Diary
 from core.hospital import Hospital
-from core.problems import Problem
+from core.problems import LEFT_OUT, Problem
 from core.timetable.plan import Timetable
 from core.timetable.summary import Figure
 from core.words import count
@@ -38,6 +38,8 @@ class Handout:
 
 
 class DiaryAssessment:
+    lacking = "is not placed"  # follows the name of a patient in the tray
+
     def __init__(
         self, hospital: Hospital, diary: Diary, timetable: Timetable, earlier: "DiaryAssessment | None" = None
     ) -> None:
@@ -94,7 +96,7 @@ class DiaryAssessment:
         raise NotImplementedError
 
     def warnings(self) -> list[Problem]:
-        return self._about_unplaced("is not placed")
+        raise NotImplementedError
 
     @cached_property
     def problems(self) -> tuple[Problem, ...]:
@@ -151,23 +153,21 @@ class DiaryAssessment:
     def _more_facts(self, name: str) -> list[str]:
         return []
 
-    def _about_unplaced(self, verb: str, names: Sequence[str] | None = None) -> list[Problem]:
+    def reasons(self, names: Sequence[str] | None = None) -> list[Problem]:
+        """Why these patients, or all in the tray, have no place."""
         names = self.unplaced if names is None else names
         lines = [
             Problem(
-                "Left out",
-                f"{self.label(name)} {verb}: {self.why_not(name)}.",
+                LEFT_OUT,
+                f"{self.label(name)} {self.lacking}: {self.why_not(name)}.",
                 patients=(name,),
                 is_warning=True,
             )
             for name in names[:_MOST_NAMED]
         ]
         if more := len(names) - len(lines):
-            text = (
-                f"So it is with {count(more, 'more patient')}. Choose one to see why; an export lists them "
-                "all."
-            )
-            lines.append(Problem("Left out", text, is_warning=True))
+            text = f"So it is with {count(more, 'more patient')}. An export lists them all."
+            lines.append(Problem(LEFT_OUT, text, is_warning=True))
         return lines
 
     def _rules_broken(self) -> Figure:

@@ -30,7 +30,7 @@ class Course(NamedTuple):
     route: tuple[Stay, ...]
     pre_op_nights: int
     ward: str | None  # before surgery, and throughout if there is no route
-    nights_so_far: int = 0  # they are known to have been in for these
+    nights_so_far: int = 0  # they have been in for these, or are expected to be
     known_nights: int | None = None  # in place of the route's
 
 
@@ -47,7 +47,13 @@ def chances_of(course: Course) -> Mapping[str, Chances]:
         still_in = _chance_in(found, last)
         if still_in < _NEGLIGIBLE:  # They have outstayed every past patient: assume one more night.
             return chances_of(course._replace(known_nights=last + 2))
-        found = {ward: np.minimum(1, chances / still_in) for ward, chances in found.items()}
+        # Up to that night they are surely in one ward or another.
+        found = {
+            ward: chances
+            / [max(_chance_in(found, min(night, last)), _NEGLIGIBLE) for night in range(len(chances))]
+            for ward, chances in found.items()
+        }
+        found = {ward: np.minimum(1, chances) for ward, chances in found.items()}
     return {
         ward: each[: np.flatnonzero(each > _NEGLIGIBLE).max(initial=-1) + 1] for ward, each in found.items()
     }
@@ -77,6 +83,8 @@ def course_of(hospital: Hospital, case: Case, booking: Booking | None) -> tuple[
     if not route and (patient.expected_discharge or patient.admitted):
         expected = ((patient.expected_discharge or admit) - admit).days
         return admit, course._replace(known_nights=max(expected, (so_far + 1) * bool(patient.admitted), 1))
+    if patient.admitted and patient.expected_discharge:
+        return admit, course._replace(nights_so_far=max(so_far, (patient.expected_discharge - admit).days))
     if so_far > 0 and (patient.admitted or _chance_in(chances_of(course), so_far - 1) >= _LIKELY_GONE):
         return admit, course._replace(nights_so_far=so_far)
     return admit, course

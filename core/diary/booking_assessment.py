@@ -1,13 +1,14 @@
 """Bookings on lists, judged by the rules that admissions and the weekly lists share."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
 
 from core.diary import rules
 from core.diary.assessment import Change, DiaryAssessment
-from core.diary.calendar import BARS, HOLDER, NO_MINUTES, TheatreList
+from core.diary.calendar import BARS, HOLDER, NO_MINUTES, TOO_LONG, TheatreList
+from core.diary.clock import Span
 from core.diary.plan import Booking
 from core.diary.waiting import Case
 from core.problems import Entry, Problem
@@ -104,6 +105,32 @@ class BookingAssessment(DiaryAssessment):
     def minutes_on(self, one: TheatreList) -> int:
         return rules.minutes_on(self.calendar, self.on_list.get(one, ()))
 
+    def gaps_on(self, one: TheatreList, bookings: Iterable[Booking]) -> list[Span]:
+        """What the cases that are pinned to a time leave of a list and its extension."""
+        pinned = (rules.span_on(self.calendar, one, b) for b in bookings if b.is_time_pinned and b.start)
+        first, last, gaps = one.start, one.start + self.calendar.longest(one), []
+        for start, end in (*sorted(pinned), (last, last)):
+            gaps += [(first, min(start, last))] * (first < min(start, last))
+            first = max(first, end)
+        return gaps
+
+    def widest_gap(self, one: TheatreList) -> Span:
+        gaps = self.gaps_on(one, self.on_list.get(one, ()))
+        return max(gaps, key=lambda gap: gap[1] - gap[0], default=(one.end, one.end))
+
+    def room_on(self, one: TheatreList) -> int:
+        """The minutes that can surely be added, whatever cases they are made of."""
+        start, end = self.widest_gap(one)
+        loose = [b for b in self.on_list.get(one, ()) if not (b.is_time_pinned and b.start)]
+        return end - start - rules.minutes_on(self.calendar, loose)
+
+    def can_take_a_first(self, one: TheatreList) -> bool:
+        """Whether a patient who must go first could be added."""
+        bookings = self.on_list.get(one, ())
+        return self.widest_gap(one)[0] == one.start and not any(
+            self.cases[booking.patient].patient.first_on_list for booking in bookings
+        )
+
     def durations(self, bookings: Iterable[Booking]) -> tuple[Duration, ...]:
         return tuple(sorted((case.minutes, case.sd) for case in (self.cases[b.patient] for b in bookings)))
 
@@ -137,10 +164,40 @@ class BookingAssessment(DiaryAssessment):
             theatre=target.theatre,
             slot=target.slot,
         )
-        if old and old.date == target.date:
+        if old and old.date == target.date and (old.admit or old.date) <= old.date:
             return booking
         admit = target.date - case.pre_op if old and old.admit else None
         return replace(booking, date=target.date, admit=admit, dated_by=old.dated_by if old else self.planner)
+
+    def staffed(self, booking: Booking, one: TheatreList, gone: Container[str] = ()) -> Booking:
+        """With surgeons who are on the list already if possible, and otherwise with some who are free."""
+        calendar, case = self.calendar, self.cases[booking.patient]
+        duties = {
+            (surgeon, other)
+            for other, bookings in self._lists_on(one.date, {}).items()
+            for each in bookings
+            if each.patient != booking.patient and each.patient not in gone
+            for surgeon in rules.surgeons_of(calendar, other, each)
+        }
+
+        def burden(name: str) -> tuple[bool, ...]:
+            surgeon, theirs = (
+                self.hospital.surgeon_named[name],
+                [o for s, o in duties if s == name and o != one],
+            )
+            clashes = sum(other.start < one.end and one.start < other.end for other in theirs)
+            is_spent = surgeon.max_slots_per_day is not None and len(theirs) >= surgeon.max_slots_per_day
+            return (
+                clashes >= surgeon.theatres_at_once or is_spent,
+                (name, one) not in duties,
+                surgeon.specialty != case.specialty,
+            )
+
+        lead = min(calendar.leads(case, one), key=burden, default=case.patient.surgeon)
+        others = [name for name in calendar.staff(one) if name != lead] * (
+            self.hospital.settings.surgeons_per_case > 1
+        )
+        return replace(booking, surgeon=lead, assistant=min(others, key=burden, default=None))
 
     def _lists_on(self, day: date, changed: rules.Lists) -> rules.Lists:
         return {one: changed.get(one, self.on_list.get(one, ())) for one in self.calendar.on(day)}
@@ -158,7 +215,7 @@ class BookingAssessment(DiaryAssessment):
             else ("specialty", "no surgeon who may operate is free")
         )
         text = furthest.everywhere.format(holder=holder, surgeon=surgeon)
-        return [], text if furthest is NO_MINUTES else f"{text} {when}"
+        return [], text if furthest in (NO_MINUTES, TOO_LONG) else f"{text} {when}"
 
     def _unknown_categories(self) -> list[Problem]:
         names = dict.fromkeys(

@@ -14,7 +14,7 @@ from core.hospital import Hospital
 from core.timetable.plan import Timetable
 from core.words import fold
 
-_NOON = 12 * 60
+NOON = 12 * 60
 _folded = cache(fold)
 
 
@@ -36,7 +36,7 @@ class TheatreList(NamedTuple):
 
     @property
     def is_morning(self) -> bool:
-        return self.start < _NOON
+        return self.start < NOON
 
     @property
     def when(self) -> str:
@@ -92,6 +92,7 @@ class Calendar:
         self.waiting = WaitingList(hospital)
         self._lists: dict[date, tuple[TheatreList, ...]] = {}
         self._staff: dict[TheatreList, tuple[str, ...]] = {}
+        self._longest: dict[TheatreList, int] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         """Without the look-ups, which another thread may be adding to."""
@@ -223,10 +224,14 @@ class Calendar:
                 return NO_SURGEON
             if self.hospital.settings.surgeons_per_case > 1 and len({*leads, *self.staff(one)}) < 2:
                 return NO_ASSISTANT
-        return TOO_LONG if case.minutes > self.longest(one) else None
+        return TOO_LONG if case.minutes > one.minutes and case.minutes > self.longest(one) else None
 
     def longest(self, one: TheatreList) -> int:
-        return one.minutes + self.hospital.settings.extension_minutes
+        """With its extension, which cannot run into the theatre's next list."""
+        if one not in self._longest:
+            later = (o.start for o in self.on(one.date) if o.theatre == one.theatre and o.start >= one.end)
+            self._longest[one] = min([one.end + self.hospital.settings.extension_minutes, *later]) - one.start
+        return self._longest[one]
 
     def _regular(self, day: date) -> Iterator[TheatreList]:
         hospital, number = self.hospital, self.cycle_day(day)

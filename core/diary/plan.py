@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import NamedTuple
 
-from core.records import Record
+from core.records import Cell, Record
 
 ADMISSIONS, LISTS, DAY = PLANNERS = ("Admissions", "Lists", "Day")  # in the order that they work
 
@@ -14,7 +14,7 @@ ADMISSIONS, LISTS, DAY = PLANNERS = ("Admissions", "Lists", "Day")  # in the ord
 @dataclass(frozen=True)
 class Booking(Record):
     patient: str
-    date: datetime.date = datetime.date.min  # a row with no date never reaches a diary
+    date: datetime.date = datetime.date.min  # a row with no date is no booking: see `Diary.notes`
     theatre: str | None = None
     slot: str | None = None
     start: datetime.time | None = None
@@ -81,15 +81,25 @@ def nights_in(placements: Iterable[Placement]) -> dict[datetime.date, tuple[str,
 
 @dataclass(frozen=True)
 class Diary:
-    bookings: Mapping[str, Booking] = field(default_factory=dict)  # both by patient
+    bookings: Mapping[str, Booking] = field(default_factory=dict)  # all by patient
     rooms: Mapping[str, tuple[Placement, ...]] = field(default_factory=dict)
+    # The planner's own columns in Bookings, for patients who have no date. They follow them into a booking.
+    notes: Mapping[str, Mapping[str, Cell]] = field(default_factory=dict)
 
     def __bool__(self) -> bool:
         return bool(self.bookings or self.rooms)
 
     def with_bookings(self, change: Mapping[str, Booking | None]) -> "Diary":
         """None cancels a booking."""
-        return replace(self, bookings={name: one for name, one in {**self.bookings, **change}.items() if one})
+        bookings, notes = dict(self.bookings), dict(self.notes)
+        for name, new in change.items():
+            if new:
+                bookings[name] = (
+                    replace(new, extra={**notes.pop(name), **new.extra}) if name in notes else new
+                )
+            elif (old := bookings.pop(name, None)) and old.extra:
+                notes[name] = old.extra
+        return replace(self, bookings=bookings, notes=notes)
 
     def confirming(self, names: Iterable[str]) -> "Diary":
         return self.with_bookings({name: replace(self.bookings[name], is_confirmed=True) for name in names})

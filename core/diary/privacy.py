@@ -20,4 +20,4 @@ def without_identifiers(hospital: Hospital, plan: Plan) -> tuple[Hospital, Plan]
     )
     plan = Revision(hospital, (("Patients", numbers),)).carried(plan)
     bookings = {name: replace(booking, extra={}) for name, booking in plan.diary.bookings.items()}
-    return hospital, replace(plan, diary=plan.diary.with_bookings(bookings))
+    return hospital, replace(plan, diary=replace(plan.diary, bookings=bookings, notes={}))

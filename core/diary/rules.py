@@ -1,15 +1,18 @@
 """The rules of a booking on a list, each written once and by name.
 
-Alone:      On a list, and each of the calendar's bars.
+Alone:      On a list, Admission, and each of the calendar's bars.
 Together:   List length, First on list, Team, One theatre at a time, and Daily limit.
+With starts: Start time.
 
 A case that the day's schedule has timed answers to that schedule's rules instead.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from datetime import time
+from itertools import combinations
 
 from core.diary.calendar import TOO_LONG, Calendar, TheatreList
-from core.diary.clock import date_text, overlapping_sets
+from core.diary.clock import DAY_MINUTES, Span, clock_text, date_text, minute_of, overlapping_sets
 from core.diary.plan import Booking
 from core.problems import Problem
 from core.records import grouped
@@ -43,6 +46,9 @@ def list_breaches(calendar: Calendar, one: TheatreList, bookings: Sequence[Booki
             yield Problem(bar.rule, f"{case.label} cannot be in {one}: {bar.here}.", patients=(case.name,))
         elif fault := _team_fault(calendar, one, booking):
             yield Problem("Team", f"{case.label}, in {one}, {fault}.", patients=(case.name,))
+        elif booking.admit and booking.admit > booking.date:
+            text = f"{case.label} is admitted on {date_text(booking.admit)}, after their surgery in {one}."
+            yield Problem("Admission", text, patients=(case.name,))
     names = tuple(booking.patient for booking in own)
     if names and (minutes := minutes_on(calendar, bookings)) > calendar.longest(one):
         text = f"The list in {one} takes {minutes} minutes, and may take {calendar.longest(one)}."
@@ -50,6 +56,31 @@ def list_breaches(calendar: Calendar, one: TheatreList, bookings: Sequence[Booki
     if len(firsts := [name for name in names if cases[name].patient.first_on_list]) > 1:
         text = f"{listing(cases[name].label for name in firsts)} must each go first in {one}."
         yield Problem("First on list", text, patients=tuple(firsts))
+
+
+def span_on(calendar: Calendar, one: TheatreList, booking: Booking) -> Span:
+    """In the list's own minutes, which go on past midnight."""
+    start = minute_of(booking.start or time())
+    start += DAY_MINUTES * (start + DAY_MINUTES < one.end)
+    return start, start + calendar.waiting.cases[booking.patient].minutes
+
+
+def start_breaches(calendar: Calendar, one: TheatreList, bookings: Sequence[Booking]) -> Iterator[Problem]:
+    """A list that is too long is reported as that, and not again for its last case."""
+    cases, longest = calendar.waiting.cases, calendar.longest(one)
+    last = one.start + max(longest, minutes_on(calendar, bookings))
+    timed = sorted(((span_on(calendar, one, b), b) for b in bookings if b.start), key=lambda each: each[0])
+    for (start, end), booking in timed:
+        if not booking.is_scheduled and (start < one.start or end > last):
+            text = (
+                f"{cases[booking.patient].label} is down for {clock_text(start)} to {clock_text(end)}, "
+                f"outside the list in {one}."
+            )
+            yield Problem("Start time", text, patients=(booking.patient,))
+    for (earlier, first), (later, second) in combinations(timed, 2):
+        if later[0] < earlier[1] and not (first.is_scheduled and second.is_scheduled):
+            text = f"{cases[second.patient].label} starts before {cases[first.patient].label} ends, in {one}."
+            yield Problem("Start time", text, patients=(first.patient, second.patient))
 
 
 def _team_fault(calendar: Calendar, one: TheatreList, booking: Booking) -> str:

@@ -97,7 +97,9 @@ class WaitingList:
         if booking:
             return booking.date >= self.hospital.plan_from
         patient = case.patient
-        is_for_a_bed_only = patient.admitted and not (case.minutes and patient.is_emergency)
+        is_for_a_bed_only = patient.admitted and not (
+            patient.minutes or (case.minutes and patient.is_emergency)
+        )
         return not (patient.discharged or is_for_a_bed_only)
 
     def _case(self, row: int, patient: Patient) -> Case:

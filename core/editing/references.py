@@ -178,4 +178,5 @@ def _renamed_in_diary(diary: Diary, new: Callable[[str, str], str | None]) -> Di
         for name, placements in diary.rooms.items()
         if (patient := new("Patients", name))
     }
-    return Diary(bookings).with_rooms(rooms)
+    notes = {patient: own for name, own in diary.notes.items() if (patient := new("Patients", name))}
+    return Diary(bookings, notes=notes).with_rooms(rooms)

@@ -17,7 +17,7 @@ from core.tables.dates import Date
 from core.tables.schema import TYPES, Column
 from core.tables.sheet import Unusable
 from core.tables.values import NAMES, TEXT, BadValue, Kind, Number, is_missing, text_of
-from core.words import count, listing
+from core.words import count, fold, listing
 
 _DURATIONS = ("minutes", "mean_minutes", "sd_minutes")
 _Texts = list[str | BadValue]  # one column, in the form that the editors take
@@ -136,11 +136,15 @@ class TableImport:
     def _enter(self, hospital: Hospital, texts: dict[Key, _Texts]) -> Revision:
         found, result, mode = self._found, self._result, self._found.choices.mode
         table, overlong = self._table, set(found.overlong_rows())
-        if not table.is_unique and mode != "add":  # Its rows only make sense together, so they go together.
-            owners = set(texts[table.columns[0]])
-            hospital = with_rows(
-                hospital, table, (r for r in table.rows_of(hospital) if table.key_of(r)[0] not in owners)
+        if (length := table.group_length) and mode != "add":  # A group of rows is replaced as a whole.
+            keys = (texts.get(column, [""] * len(found.rows)) for column in table.columns[:length])
+            groups = {tuple(fold(str(text)) for text in key) for key in zip(*keys, strict=True)}
+            kept = (
+                row
+                for row in table.rows_of(hospital)
+                if tuple(fold(part or "") for part in table.key_of(row)[:length]) not in groups
             )
+            hospital = with_rows(hospital, table, kept)
         edit = TableEdit(hospital, table)
         before, taken = len(edit.rows), dict[int, int]()
         for number, row in enumerate(found.rows):

@@ -1,6 +1,6 @@
 """The weekly lists: their figures, moves by hand, and why each patient was passed over."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
@@ -19,7 +19,7 @@ _MOST_OFFERS = 6
 
 
 class ListAssessment(BookingAssessment):
-    planner = LISTS
+    planner, lacking = LISTS, "is passed over"
 
     @cached_property
     def lists(self) -> Sequence[TheatreList]:
@@ -37,9 +37,22 @@ class ListAssessment(BookingAssessment):
     def score(self) -> float:
         return len(self.list_with)
 
-    @property
+    @cached_property
     def breaches(self) -> Sequence[Problem]:
-        return self.list_breaches
+        return [*self.list_breaches, *self.start_breaches]
+
+    @cached_property
+    def start_breaches(self) -> Sequence[Problem]:
+        return [
+            p
+            for one, own in sorted(self.on_list.items())
+            for p in rules.start_breaches(self.calendar, one, own)
+        ]
+
+    def objections_to(self, name: str, change: Change) -> Iterator[Problem]:
+        yield from super().objections_to(name, change)
+        if (booking := change[name]) and booking.start and (one := self.calendar.list_of(booking)):
+            yield from rules.start_breaches(self.calendar, one, self.lists_after(change)[one])
 
     @cached_property
     def extensions(self) -> int:
@@ -94,7 +107,7 @@ class ListAssessment(BookingAssessment):
         ]
 
     def warnings(self) -> list[Problem]:
-        return [*self._unknown_categories(), *self._about_unplaced("is passed over", self.passed_over)]
+        return [*self._unknown_categories(), *self.reasons(self.passed_over)]
 
     # Moves by hand
 
@@ -106,43 +119,21 @@ class ListAssessment(BookingAssessment):
             change.update((booking.patient, booking) for booking in self.timed(one, bookings))
         return change
 
-    def staffed(self, booking: Booking, one: TheatreList, gone: Container[str] = ()) -> Booking:
-        """With surgeons who are on the list already if possible, and otherwise with some who are free."""
-        calendar, case = self.calendar, self.cases[booking.patient]
-        duties = {
-            (surgeon, other)
-            for other, bookings in self._lists_on(one.date, {}).items()
-            for each in bookings
-            if each.patient != booking.patient and each.patient not in gone
-            for surgeon in rules.surgeons_of(calendar, other, each)
-        }
-
-        def burden(name: str) -> tuple[bool, ...]:
-            surgeon, theirs = (
-                self.hospital.surgeon_named[name],
-                [o for s, o in duties if s == name and o != one],
-            )
-            clashes = sum(other.start < one.end and one.start < other.end for other in theirs)
-            is_spent = surgeon.max_slots_per_day is not None and len(theirs) >= surgeon.max_slots_per_day
-            return (
-                clashes >= surgeon.theatres_at_once or is_spent,
-                (name, one) not in duties,
-                surgeon.specialty != case.specialty,
-            )
-
-        lead = min(calendar.leads(case, one), key=burden, default=case.patient.surgeon)
-        others = [name for name in calendar.staff(one) if name != lead] * (
-            self.hospital.settings.surgeons_per_case > 1
-        )
-        return replace(booking, surgeon=lead, assistant=min(others, key=burden, default=None))
-
     def timed(self, one: TheatreList, bookings: Iterable[Booking]) -> list[Booking]:
-        """One after another: whoever must go first, then by Order, then the youngest."""
-        minute, found = one.start, []
-        for booking in self.in_order(bookings):
-            is_left_alone = booking.is_time_pinned or (self.hospital.surgeons and not booking.surgeon)
-            found.append(booking if is_left_alone else replace(booking.untimed(), start=time_at(minute)))
-            minute += self.cases[booking.patient].minutes
+        """One after another, round any that are pinned: whoever must go first, then by Order, then by age."""
+        ordered, found = self.in_order(bookings), []
+        gaps = self.gaps_on(one, ordered) or [(one.end, one.end)]
+        minute = gaps[0][0]
+        for booking in ordered:
+            if booking.is_time_pinned and booking.start:
+                found.append(booking)
+                continue
+            minutes = self.cases[booking.patient].minutes
+            while minute + minutes > gaps[0][1] and gaps[1:]:
+                gaps, minute = gaps[1:], gaps[1][0]
+            has_no_team = self.hospital.surgeons and not booking.surgeon
+            found.append(booking if has_no_team else replace(booking.untimed(), start=time_at(minute)))
+            minute += minutes
         return found
 
     def offers(self, name: str) -> list[Offer]:
@@ -163,9 +154,8 @@ class ListAssessment(BookingAssessment):
         return found
 
     def _has_room(self, name: str, one: TheatreList) -> bool:
-        return self._spare_after(name, one) >= -self.hospital.settings.extension_minutes and self.is_allowed(
-            name, one
-        )
+        is_in_time = self.minutes_on(one) + self.cases[name].minutes <= self.calendar.longest(one)
+        return is_in_time and self.is_allowed(name, one)
 
     def _spare_after(self, name: str, one: TheatreList) -> int:
         return one.minutes - self.minutes_on(one) - self.cases[name].minutes
@@ -202,7 +192,7 @@ class ListAssessment(BookingAssessment):
             for booking in self.on_list.get(other, ())
             if not booking.keeps_date_in(LISTS) and (other == one or self._shares_staff(one, other))
         ]
-        spare = self._spare_after(name, one) + self.hospital.settings.extension_minutes
+        spare = self.room_on(one) - self.cases[name].minutes
         gone: dict[str, None] = {}
         for rival in sorted(rivals, key=self.ranks.__getitem__, reverse=True):
             gone[rival] = None

@@ -3,6 +3,7 @@
 import copy
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
@@ -29,6 +30,8 @@ _MOST_OFFERS = 6
 
 
 class RoomAssessment(DiaryAssessment):
+    lacking = "has no bed"
+
     def __init__(
         self, hospital: Hospital, diary: Diary, timetable: Timetable, earlier: DiaryAssessment | None = None
     ) -> None:
@@ -256,7 +259,7 @@ class RoomAssessment(DiaryAssessment):
         return [
             *self.shortfalls[:7],
             *[Problem("Overstay", text, patients=tuple(late), is_warning=True)] * bool(late),
-            *(self._about_unplaced("has no bed") if self.occupants else ()),
+            *(replace(each, is_warning=False) for each in (self.reasons() if self.occupants else ())),
         ]
 
     def why_not(self, name: str) -> str:
@@ -368,6 +371,7 @@ class RoomAssessment(DiaryAssessment):
         beds, nights = sum(room.beds for room in self.hospital.rooms), Counter[int]()
         for (_, night), stays in self.occupants.items():
             nights[night] += len(stays)
+        later = sum(self.cases[name].admission(b) > self.dates[-1] for name, b in self.bookings.items())
         return [
             Figure("Cost", self.score, -1, "Each count below, times its weight."),
             Figure("Without a bed", len(self.unplaced), -1, "Patients who lack one on any night."),
@@ -393,6 +397,7 @@ class RoomAssessment(DiaryAssessment):
                 0,
                 "Of all rooms’ beds.",
             ),
+            Figure("Admitted later", later, 0, f"After the {count(len(self.dates), 'night')} planned."),
             self._rules_broken(),
         ]
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from core.facilities import MEN, SAME_SEX, WOMEN, Room
+from core.facilities import MEN, MIXED, SAME_SEX, WOMEN, Room
 from core.hospital import Hospital, Ward
 from core.rooms.stays import FEMALE, MALE, Care, RoomStay
 from core.words import count, fold, listing
@@ -148,7 +148,25 @@ def too_few_beds(hospital: Hospital, present: Sequence[RoomStay]) -> str:
         beds = min(alone, len(usable)) + sum(sorted(room.beds for room in usable)[alone:])
         if len(stays) > beds:
             return (
-                f"{len(stays)} {word} need a bed, and there are {beds} for them"
+                f"{len(stays)} {word} need a bed, and the rooms can take {beds}"
                 + f", with {alone} in isolation" * bool(alone)
             )
+    men, women = (sum(stay.sex == sex for stay in present) for sex in (MALE, FEMALE))
+    if hospital.settings.separates_sexes and not _can_be_shared_out(rooms, men, women):
+        both = f"{count(men, 'man', 'men')} and {count(women, 'woman', 'women')}"
+        return f"the rooms cannot be shared out between {both} without mixing them"
     return ""
+
+
+def _can_be_shared_out(rooms: Sequence[Room], men: int, women: int) -> bool:
+    beds, for_men = Counter[str](), 1  # bit n is set if some of the same-sex rooms have n beds in all
+    for room in rooms:
+        beds[room.sex_policy] += room.beds
+        if room.sex_policy == SAME_SEX:
+            for_men |= for_men << room.beds
+    men, women = men - beds[MEN], women - beds[WOMEN]
+    return any(
+        max(0, men - n) + max(0, women - (beds[SAME_SEX] - n)) <= beds[MIXED]
+        for n in range(beds[SAME_SEX] + 1)
+        if for_men >> n & 1
+    )

@@ -79,7 +79,10 @@ def stays_in(waiting: WaitingList, diary: Diary) -> dict[str, RoomStay]:
             last_room = next(
                 (one.room for one in diary.rooms.get(name, ()) if one.first <= yesterday < one.end), None
             )
-            own = tuple(care[night] for night in range(housed[0], housed[-1] + 1))
+            # While they are in one in mid-stay, their bed is kept for them.
+            own = tuple(
+                care[max(n for n in housed if n <= night)] for night in range(housed[0], housed[-1] + 1)
+            )
             is_in = so_far > 0 and housed[0] == 0
             is_moving = is_in and len(wards) > so_far and wards[so_far] != wards[so_far - 1]
             found[name] = RoomStay(

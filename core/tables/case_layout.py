@@ -59,7 +59,7 @@ STAYS = Table(
         _seen("Past stays, as nights:share. It is used until the mean or SD is changed."),
     ),
     key_length=2,
-    is_unique=False,  # A patient may go back to a ward.
+    group_length=1,  # A patient may go back to a ward.
 )
 CASE_MIX = Table(
     "Case mix",

@@ -15,7 +15,8 @@ from core.words import fold
 
 def diary_rows(hospital: Hospital, diary: Diary) -> Iterator[tuple[Table, list[Any]]]:
     bookings = sorted(diary.bookings.values(), key=lambda booking: booking.sequence)
-    yield BOOKINGS, bookings
+    undated = [Booking(name, None, extra=own) for name, own in diary.notes.items()]  # type: ignore[arg-type]
+    yield BOOKINGS, bookings + undated
     yield ASSIGNMENTS, [AssignmentRow(b.patient, *member) for b in bookings for member in b.team]
     yield (
         ROOM_PLAN,
@@ -34,9 +35,10 @@ def read_diary(
 ) -> Diary:
     """Faults are left with the readers."""
     slots = {fold(slot.name): slot.name for slot in hospital.slots}
+    rows = [row for _, row in _records(bookings)]
     booked: dict[str, Booking] = {
         row.patient: replace(row, slot=row.slot and slots.get(fold(row.slot), row.slot))
-        for _, row in _records(bookings)
+        for row in rows
         if row.date != date.min
     }
     for number, row in _records(teams):
@@ -55,7 +57,9 @@ def read_diary(
                 "The patient is in another room on one of these nights. Keep one.", number, "first_night"
             )
         placed[row.patient] = tuple(sorted((*others, new)))
-    return Diary(booked, placed)
+    return Diary(
+        booked, placed, {row.patient: row.extra for row in rows if row.extra and row.date == date.min}
+    )
 
 
 def _records(reader: SheetReader | None) -> Iterable[tuple[int, Any]]:

@@ -44,6 +44,7 @@ NEEDS = Table(
         optional("Counted from", "counted_from", OneOf(("Start", "End")), "The case’s Start, or its End."),
     ),
     key_length=2,
+    group_length=2,  # A porter may be needed before a case and after it.
 )
 _STAFF = Column("Resource", "resource", note="A resource or a surgeon.", refers=STAFF)
 AFFINITIES = Table(

@@ -48,7 +48,12 @@ class Table:
     columns: tuple[Column, ...]
     key_length: int = 1  # the leading columns that tell one row from another
     spread: Spread | None = None
-    is_unique: bool = True  # whether two rows with one key are a mistake
+    # If two rows may have one key: the leading columns that rows share when they only make sense together.
+    group_length: int = 0
+
+    @property
+    def is_unique(self) -> bool:
+        return not self.group_length
 
     @property
     def defines_names(self) -> bool:

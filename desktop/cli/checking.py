@@ -59,15 +59,16 @@ def check(options: Namespace) -> Outcome:
         "procedure_minutes": cycle.minutes if cycle else None,
         "notes": [str(note) for note in notes],
     }
+    sentences = list(dict.fromkeys(problem.text for problem in problems))
     if broken:
         keys |= {"conflict": list(dict.fromkeys(name for p in broken for name in p.surgeons)), "repairs": []}
-    return Outcome(Exit.IMPOSSIBLE if broken else Exit.DONE, lines, [p.text for p in problems], keys)
+    return Outcome(Exit.IMPOSSIBLE if broken else Exit.DONE, lines, sentences, keys)
 
 
 def _objective(
     timetable: Assessment | None, cycle: CycleAssessment | None, dated: dict[str, float]
 ) -> float | None:
-    return timetable.score if timetable else cycle.minutes if cycle else next(reversed(dated.values()), None)
+    return timetable.score if timetable else cycle.minutes if cycle else next(iter(dated.values()), None)
 
 
 def table(plans: Mapping[str, Sequence[Figure]]) -> list[str]:

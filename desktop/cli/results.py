@@ -31,12 +31,11 @@ def outcome_of(stage: Stage, hospital: Hospital, start: Plan, proposal: Plan, re
     lines, exit, unfinished = [f"{stage.verdict(result)} ({result.seconds:.1f} s)"], Exit.DONE, []
     if result.is_complete or isinstance(stage, DiaryStage):
         judged = stage.judge(hospital, proposal)
-        current = (
-            {start.name: stage.figures(stage.judge(hospital, start))} if stage.has_content(start) else {}
-        )
+        was = start.name if stage is TIMETABLE else "Before"
+        current = {was: stage.figures(stage.judge(hospital, start))} if stage.has_content(start) else {}
         lines += table({"Proposed": stage.figures(judged), **current})
         lines += [f"{count(result.changes, 'block')} changed."] * (bool(current) and stage is TIMETABLE)
-        problems += judged.problems
+        problems += [problem for problem in judged.problems if not problem.is_told_by(result.caveats)]
     if result.status is Status.INFEASIBLE:
         exit = Exit.IMPOSSIBLE
         problems += impossibilities(hospital, start.timetable, start.pins) if stage is TIMETABLE else ()

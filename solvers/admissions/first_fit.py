@@ -7,6 +7,7 @@ import numpy as np
 from core.admissions.assessment import STRAGGLERS
 from core.risk.census import Census
 from solvers.admissions.problem import Floats, Problem
+from solvers.admissions.search.staffing import try_to_staff
 from solvers.diary.search.duties import Ints
 
 
@@ -72,28 +73,19 @@ def first_fit(problem: Problem, beds: ExactBeds | MeanBeds | None, is_best_fit: 
         problem.room.copy(),
         problem.firsts_left.copy(),
     )
-    duties = problem.duties()
+    staffing, teams = problem.staffing(), np.zeros((len(where), 2), np.int64)
     for patient, case in enumerate(problem.cases):
         footprint, refused = list(problem.footprint(case)), set()
         fitting = np.flatnonzero(
             problem.allowed[patient] & (room >= case.minutes) & (firsts >= problem.is_first[patient])
         )
         for one in (fitting[room[fitting].argsort(kind="stable")] if is_best_fit else fitting).tolist():
-            surgeon, groups = (
-                max(problem.named[patient], problem.holder[one]),
-                duties.groups[one][duties.groups[one] >= 0],
-            )
-            is_new_duty = surgeon >= 0 and not duties.reasons[surgeon, one]
-            if problem.day[one] in refused or (
-                is_new_duty and (duties.taken >= duties.limit)[surgeon, groups].any()
-            ):
+            if problem.day[one] in refused or not try_to_staff(staffing, teams, patient, one, False):
                 continue
             if beds and not beds.admit(footprint, problem.day[one] - problem.pre_op[patient]):
                 refused.add(problem.day[one])
                 continue
-            if is_new_duty:
-                duties.reasons[surgeon, one] = 1
-                duties.taken[surgeon, groups] += 1
+            try_to_staff(staffing, teams, patient, one, True)
             where[patient] = one
             room[one] -= case.minutes
             firsts[one] -= problem.is_first[patient]

@@ -36,7 +36,7 @@ class SampleModel:
         for booked in self._booked.values():
             model.rules.add(booked <= 1)
         self._list_length_and_first()
-        self._surgeon_limits()
+        self._teams()
         self._bed_certainty()
         model.cost = pyo.Objective(expr=self._theatre_cost() + self._waiting_cost())
 
@@ -59,21 +59,26 @@ class SampleModel:
             if firsts := [model.place[p, one] for p, _ in pairs if problem.is_first[p]]:
                 model.rules.add(sum(firsts) <= 1)
 
-    def _surgeon_limits(self) -> None:
-        problem, model, duties = self._problem, self._model, self._state.duties
-        calls = grouped(
-            self._pairs, lambda pair: (int(max(problem.named[pair[0]], problem.holder[pair[1]])), pair[1])
+    def _teams(self) -> None:
+        """Somebody on the list may lead each case, and there are enough to make a team."""
+        model, staffing = self._model, self._state.staffing
+        duties, calls = staffing.duties, []
+        for patient, one in self._pairs if len(duties.limit) else ():
+            staff, bound = staffing.staff[one], int(max(staffing.named[patient], staffing.holder[one]))
+            staff = staff[staff >= 0]
+            leads = [bound] if bound >= 0 else staff[staffing.may_lead[patient, staff]].tolist()
+            calls += [(patient, one, leads, 1), (patient, one, sorted({*leads, *staff.tolist()}), 2)][
+                : staffing.size
+            ]
+        new = sorted(
+            {(s, one) for _, one, surgeons, _ in calls for s in surgeons if not duties.reasons[s, one]}
         )
-        new = [duty for duty in calls if duty[0] >= 0 and not duties.reasons[duty]]
-        model.attends = pyo.Var(
-            new,
-            domain=pyo.Binary,
-            initialize=lambda _, *d: int(any(self._start[p] == one for p, one in calls[d])),
-        )
+        model.attends = pyo.Var(new, domain=pyo.Binary)
+        for patient, one, surgeons, number in calls:
+            there = sum(1 if duties.reasons[s, one] else model.attends[s, one] for s in surgeons)
+            model.rules.add(number * model.place[patient, one] <= there)
         in_group = defaultdict(list)
         for duty in new:
-            for pair in calls[duty]:
-                model.rules.add(model.place[pair] <= model.attends[duty])
             for group in duties.groups[duty[1]][duties.groups[duty[1]] >= 0].tolist():
                 in_group[duty[0], group].append(model.attends[duty])
         for key, attending in in_group.items():

@@ -6,7 +6,7 @@ from core.admissions.assessment import AdmissionAssessment
 from core.diary.plan import Diary
 from core.hospital import Hospital
 from core.problems import Conflict
-from solvers.diary.following import Found, best_found
+from solvers.diary.following import Found, best_found, explained
 from solvers.diary.options import DiaryOptions
 from solvers.jobs.progress import Progress
 from solvers.result import Result, Status
@@ -43,4 +43,4 @@ def plan_admissions(
         Conflict(proof, tuple(map(after.label, proof.patients))) for proof in after.hopeless()
     ):
         return replace(result, status=Status.INFEASIBLE, bound=None, conflicts=hopeless)
-    return result
+    return explained(result, after)

@@ -15,7 +15,8 @@ from core.diary.calendar import TheatreList
 from core.diary.plan import ADMISSIONS, Booking, Diary
 from core.diary.waiting import Case
 from core.records import grouped
-from solvers.diary.search.duties import Duties, Ints, duties_of
+from solvers.admissions.search.staffing import Staffing, try_to_staff
+from solvers.diary.search.duties import Ints, duties_of
 
 Floats = NDArray[np.float64]
 _NIGHTS_AFTER = 28
@@ -26,11 +27,23 @@ def kept_diary(judged: AdmissionAssessment, fewest_changes: bool) -> Diary:
     kept = set(judged.settled.bookings)
     if fewest_changes:
         kept.update(name for name in judged.bookings if name not in judged.broken)
-    diary = judged.given.with_bookings(dict.fromkeys(judged.bookings.keys() - kept))
+    diary = _on_lists(judged.of(judged.given.with_bookings(dict.fromkeys(judged.bookings.keys() - kept))))
     # If the beds cannot bear what is left, the latest admissions that add to the worst night give way.
     while fewest_changes and (culprit := _adding_to_a_shortage(judged.of(diary))):
         diary = diary.with_bookings({culprit: None})
     return diary
+
+
+def _on_lists(judged: AdmissionAssessment) -> Diary:
+    """A patient who was given only a date gets a list on that date, if one can take them."""
+    adrift = [name for name, booking in judged.booked.items() if booking.theatre is None]
+    for name in sorted(adrift, key=lambda name: -judged.cases[name].minutes):
+        lists = (
+            one for one in judged.calendar.on(judged.bookings[name].date) if judged.is_allowed(name, one)
+        )
+        if one := next(lists, None):
+            judged = judged.of(judged.given.with_bookings({name: judged.rebooked(name, one)}))
+    return judged.given
 
 
 def _adding_to_a_shortage(judged: AdmissionAssessment) -> str | None:
@@ -53,21 +66,14 @@ class Problem:
         self.day: Ints = np.array([(one.date - hospital.plan_from).days for one in lists], np.int64)
         self.minutes: Ints = np.array([case.minutes for case in self.cases], np.int64)
         self.is_first = np.array([case.patient.first_on_list for case in self.cases], np.int64)
-        self.room: Ints = np.array([calendar.longest(one) - base.minutes_on(one) for one in lists], np.int64)
-        self.firsts_left = np.array(
-            [not any(c.patient.first_on_list for c in self.settled_on(one)) for one in lists], np.int64
-        )
+        self.room: Ints = np.array([base.room_on(one) for one in lists], np.int64)
+        self.firsts_left = np.array([base.can_take_a_first(one) for one in lists], np.int64)
         self.allowed = self._allowed()
         self.last_settled = max(
             ((b.date - hospital.plan_from).days for b in base.booked.values()), default=-1
         )
         self.load = DatedLoad(calendar, base.given, days + _NIGHTS_AFTER)
         self.is_over_anyway = self.load.risks() > base.risk_allowed
-        self._surgeons = {name: number for number, name in enumerate(hospital.surgeon_named)}
-        self.named: Ints = np.array(
-            [self._surgeons.get(c.patient.surgeon or "", -1) for c in self.cases], np.int64
-        )
-        self.holder: Ints = np.array([self._surgeons.get(one.surgeon or "", -1) for one in lists], np.int64)
         self.pre_op: Ints = np.array([case.pre_op.days for case in self.cases], np.int64)
 
     def settled_on(self, one: TheatreList) -> list[Case]:
@@ -113,15 +119,40 @@ class Problem:
         if course := self.course(case):
             yield from ((self.load.rows[ward], chances) for ward, chances in chances_of(course).items())
 
-    def duties(self) -> Duties:
-        base = self.base
-        fixed = (
-            (self._surgeons[name], number)
-            for number, one in enumerate(self.lists)
-            for booking in base.on_list.get(one, ())
-            for name in rules.surgeons_of(base.calendar, one, booking)
+    def staffing(self) -> Staffing:
+        """With the surgeons that the settled bookings need on their lists already."""
+        base, numbers = self.base, {name: n for n, name in enumerate(self.base.hospital.surgeon_named)}
+        settled = [(n, b) for n, one in enumerate(self.lists) for b in base.on_list.get(one, ())]
+        named = [case.patient.surgeon for case in self.cases]
+        named += [b.surgeon or base.cases[b.patient].patient.surgeon for _, b in settled]
+        teams = [(n, rules.surgeons_of(base.calendar, self.lists[n], booking)) for n, booking in settled]
+        size = base.hospital.settings.surgeons_per_case
+        staff = [() if one.surgeon and size == 1 else base.calendar.staff(one) for one in self.lists]
+        table = np.full((len(staff), max([1, *map(len, staff)])), -1, np.int64)
+        for row, names in zip(table, staff, strict=True):
+            row[: len(names)] = [numbers[name] for name in names]
+        staffing = Staffing(
+            size,
+            np.array([numbers.get(name or "", -1) for name in named], np.int64),
+            self._may_lead([*self.cases, *(base.cases[booking.patient] for _, booking in settled)]),
+            np.array([numbers.get(one.surgeon or "", -1) for one in self.lists], np.int64),
+            table,
+            duties_of(base.hospital.surgeons, self.lists, ((numbers[s], n) for n, own in teams for s in own)),
         )
-        return duties_of(base.hospital.surgeons, self.lists, fixed)
+        chosen = np.zeros((len(named), 2), np.int64)
+        for patient, (one, team) in enumerate(teams, len(self.cases)):
+            if len(team) < size:
+                try_to_staff(staffing, chosen, patient, one, True)
+        return staffing
+
+    def _may_lead(self, cases: list[Case]) -> NDArray[np.bool_]:
+        """For those with no surgeon of their own."""
+        calendar, surgeons = self.base.calendar, self.base.hospital.surgeon_named
+        found = np.zeros((len(cases), len(surgeons)), bool)
+        unassigned = (n for n, case in enumerate(cases) if not case.patient.surgeon)
+        for rows in grouped(unassigned, lambda n: (cases[n].specialty, cases[n].patient.procedure)).values():
+            found[rows] = [calendar.may_lead(name, cases[rows[0]]) for name in surgeons]
+        return found
 
     def diary(self, where: Ints, before: Diary) -> Diary:
         """A booking that comes out as it was keeps its start and team."""

@@ -15,7 +15,7 @@ from solvers.admissions import task
 from solvers.admissions.first_fit import MeanBeds, first_fit
 from solvers.admissions.policies import DAY_MINUTES, FIRST_DAY, Outcome, Policy, Stream
 from solvers.admissions.problem import Problem, first_horizon
-from solvers.admissions.searching import Search, with_first_fit
+from solvers.admissions.searching import Search, first_fits
 from solvers.jobs.line import Line
 
 prepare = task.prepare
@@ -80,7 +80,7 @@ def _planned(base: AdmissionAssessment, policy: Policy, seed: int, line: Line) -
             first_fit(problem, MeanBeds(problem) if policy.minds_beds else None, policy.rule == "best"),
             Diary(),
         )
-    problem, where = with_first_fit(base, line)
+    *_, (problem, where) = first_fits(base)
     search = Search(problem, Diary(), np.random.default_rng(seed))
     found = list(search.improvements(where, line.lasting(_SECONDS_AN_EVENING), 2))
     return found[-1].given if found else problem.diary(where, Diary())

@@ -1,5 +1,6 @@
 """Rounds of late acceptance, each aiming to finish by some day, and each confirmed exactly."""
 
+import math
 import time
 from collections.abc import Iterator
 
@@ -11,7 +12,7 @@ from core.diary.plan import Diary
 from solvers.admissions.first_fit import ExactBeds, first_fit
 from solvers.admissions.problem import Problem, first_horizon
 from solvers.admissions.search.accepting import MOST_MOVED, accept_late, start_from
-from solvers.admissions.search.state import BEDS_A_CHANCE, BEST, COST, State, state_of
+from solvers.admissions.search.state import BEDS_A_CHANCE, BEST, COST, State, no_teams, state_of
 from solvers.compiled import random_stream
 from solvers.diary.search.duties import Ints
 from solvers.jobs.line import Line
@@ -22,16 +23,26 @@ _CONFIRMATIONS = 8
 _ROUNDS_WITHOUT_GAIN = 12
 
 
-def with_first_fit(base: AdmissionAssessment, line: Line) -> tuple[Problem, Ints]:
-    """The horizon is lengthened for as long as that gives somebody a date."""
-    problem = Problem(base, first_horizon(base))
-    where = first_fit(problem, ExactBeds(problem))
-    while (where < 0).any() and problem.days < FURTHEST_DAYS and not line.should_stop():
-        longer = Problem(base, min(FURTHEST_DAYS, 2 * problem.days))
-        if ((later := first_fit(longer, ExactBeds(longer))) < 0).sum() >= (where < 0).sum():
-            break
-        problem, where = longer, later
-    return problem, where
+def first_fits(base: AdmissionAssessment) -> Iterator[tuple[Problem, Ints]]:
+    """Over longer and longer horizons, for as long as that gives somebody a date."""
+    days, waiting = first_horizon(base), math.inf
+    while True:
+        problem = Problem(base, days)
+        if ((where := first_fit(problem, ExactBeds(problem))) < 0).sum() >= waiting:
+            return
+        yield problem, where
+        waiting = (where < 0).sum()
+        if (days := _next_horizon(problem, where)) <= problem.days:
+            return
+
+
+def _next_horizon(problem: Problem, where: Ints) -> int:
+    """Twice as long, or past the leave that keeps somebody waiting. 0 if nobody has a later list."""
+    calendar, waiting = problem.base.calendar, np.flatnonzero(where < 0).tolist()
+    later = calendar.lists_for(FURTHEST_DAYS)[len(problem.lists) :] if waiting else []
+    chances = (next((one for one in later if not calendar.bar(problem.cases[n], one)), None) for n in waiting)
+    days = [(one.date - calendar.hospital.plan_from).days + 14 for one in chances if one]
+    return min(FURTHEST_DAYS, max(2 * problem.days, *days)) if days else 0
 
 
 def tighten(problem: Problem, state: State, judged: AdmissionAssessment) -> bool:
@@ -53,23 +64,23 @@ class Search:
         self._state = state_of(problem, draws, random)
         self._waiting = self._state.waiting.copy()
         self._stream = random_stream(int(random.integers(2**62)))
-        self._moves = np.zeros((MOST_MOVED, 2), np.int64)
+        self._moves = np.zeros((MOST_MOVED, 4), np.int64)  # a patient, a list and a team of two
 
     def improvements(
         self, where: Ints, line: Line, rounds_without_gain: int = _ROUNDS_WITHOUT_GAIN
     ) -> Iterator[AdmissionAssessment]:
         """The history grows from round to round, as far as the time left allows."""
         best, history, leap, failures = self._judged(where), _SHORTEST_HISTORY, 4, 0
-        days = np.unique(self._problem.day)
+        days, teams = np.unique(self._problem.day), no_teams(len(where))
         while failures < rounds_without_gain and not line.should_stop():
             began, last = time.monotonic(), self._problem.day[where].max(where=where >= 0, initial=0)
             earlier = days[max(0, np.searchsorted(days, last) - leap)]
             target = (
                 days[-1] if (where < 0).any() and not failures else max(earlier, self._problem.last_settled)
             )
-            found, judged = self._round(where, int(target), history, line.part(0.9))
+            found, staffed, judged = self._round(where, teams, int(target), history, line.part(0.9))
             if judged and (len(judged.unplaced), judged.score) < (len(best.unplaced), best.score - 1e-6):
-                where, best, failures = found, judged, 0
+                where, teams, best, failures = found, staffed, judged, 0
                 yield best
             else:
                 failures += 1
@@ -79,8 +90,8 @@ class Search:
             history = int(min(_LONGEST_HISTORY, 500 * len(where), max(_SHORTEST_HISTORY, history * growth)))
 
     def _round(
-        self, where: Ints, target: int, history: int, line: Line
-    ) -> tuple[Ints, AdmissionAssessment | None]:
+        self, where: Ints, teams: Ints, target: int, history: int, line: Line
+    ) -> tuple[Ints, Ints, AdmissionAssessment | None]:
         """Moving one patient never empties the last day, so surgery after a target day is made dear."""
         state, minutes = self._state, self._problem.minutes[:, None]
         beyond = np.maximum(0, np.arange(self._problem.days) - target)
@@ -89,17 +100,18 @@ class Search:
         )
         allowance, price = 3000.0, _BED_PRICE
         for _ in range(_CONFIRMATIONS):
-            start_from(state, where)
+            start_from(state, where, teams)
             self._converge(
                 np.full(history, state.totals[COST] + price * state.excess.sum() + allowance), price, line
             )
             is_settled = state.excess.sum() < 1e-6 or state.totals[BEST] >= 1e18
             where = (state.where if is_settled else state.best).copy()
+            teams = (state.teams if is_settled else state.best_teams).copy()
             judged = self._judged(where)
             if not tighten(self._problem, state, judged):
-                return where, judged
+                return where, teams, judged
             history, allowance, price = max(20, history // 8), 50.0, 3 * price
-        return where, None
+        return where, teams, None
 
     def _converge(self, history: np.ndarray, price: float, line: Line) -> None:
         burst, step, idle = max(2000, 200_000 // self._state.stay.shape[1]), 0, 0

@@ -11,7 +11,7 @@ from core.hospital import Hospital
 from solvers.admissions.first_fit import first_fit
 from solvers.admissions.problem import Problem, kept_diary
 from solvers.admissions.search.state import state_of
-from solvers.admissions.searching import Search, tighten, with_first_fit
+from solvers.admissions.searching import Search, first_fits, tighten
 from solvers.diary.following import Caveat, Found
 from solvers.diary.options import DiaryOptions
 from solvers.diary.search.duties import Ints
@@ -31,8 +31,8 @@ def run(line: Line, seconds: float, hospital: Hospital, options: DiaryOptions, w
     line.allow(seconds)
     judged = AdmissionAssessment(hospital, options.start, options.timetable)
     base = judged.of(kept_diary(judged, options.fewest_changes))
-    problem, where = with_first_fit(base, line)
-    line.send(Found.of(base.of(problem.diary(where, options.start))))
+    for problem, where in first_fits(base):
+        line.send(Found.of(base.of(problem.diary(where, options.start))))
     if options.method == "first-fit" or not problem.allowed.any():
         return
     random = np.random.default_rng([options.seed % 2**64, worker])

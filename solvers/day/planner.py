@@ -37,8 +37,10 @@ def plan_day(
         or (after.timings[name].place, after.timings[name].span[0]) != (t.place, t.span[0])
         for name, t in judged.timings.items()
     )
+    is_told = after.has_content and options.now is None
     return replace(
         result,
+        caveats=(*result.caveats, *(() if is_told else after.seen_at(options.now).reasons())),
         changes=moved,
         details={
             **result.details,

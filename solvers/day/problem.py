@@ -7,12 +7,11 @@ from datetime import date
 import numpy as np
 
 from core.day.assessment import DayAssessment
-from core.day.moves import places_for
+from core.day.moves import as_underway, places_for
 from core.day.terms import DAYS_AFTER, DAYS_BEFORE, Phase
-from core.diary.clock import DAY_MINUTES, minute_of, time_at
+from core.diary.clock import DAY_MINUTES, time_at
 from core.diary.plan import DAY, Booking, Diary
 from core.facilities import SURGEON_ROLE
-from core.words import fold
 from solvers.day.search.annealing import Copy
 from solvers.day.search.schedule import NEVER, Schedule, Weights
 from solvers.diary.options import DiaryOptions
@@ -25,17 +24,13 @@ _RETIMED, _MINUTE_MOVED, _OTHER_THEATRE = 300.0, 2.0, 400.0
 
 class Problem:
     def __init__(self, judged: DayAssessment, options: DiaryOptions) -> None:
-        self.judged, self._terms, hospital = judged, judged.terms, judged.hospital
+        self.judged = judged = as_underway(judged.seen_at(options.now))
+        self._terms, hospital = judged.terms, judged.hospital
         self.is_replanning = options.now is not None or options.fewest_changes
-        self._now = (
-            self._terms.midnight(options.now.date()) + minute_of(options.now.time())
-            if options.now
-            else -NEVER
-        )
         self.places = [(day, theatre) for day in self._terms.dates for theatre in hospital.types_of]
         self._place_number = {place: number for number, place in enumerate(self.places)}
         windows = {name: list(self._windows(name)) for name in judged.names}
-        self.names = [name for name in judged.names if windows[name] or self._is_fixed(name)]
+        self.names = [name for name in judged.names if windows[name] or self.judged.is_fixed(name)]
         self._windows_of = [windows[name] for name in self.names]
         self._seats = [self._seats_of(name) for name in self.names]
         self.rows = [name for name in self._owners for _ in range(self._terms.at_once(name))]
@@ -47,25 +42,20 @@ class Problem:
     def _owners(self) -> list[str]:
         return list(dict.fromkeys([*self.judged.hospital.surgeon_named, *self._terms.resources]))
 
-    def _is_fixed(self, name: str) -> bool:
-        timing = self.judged.timings.get(name)
-        return timing is not None and (timing.booking.is_time_pinned or timing.span[0] < self._now)
-
-    def _keeps_list(self, name: str) -> bool:
-        """Once the day has gone wrong, a case that has not started may go to any block that takes it."""
-        booking = self.judged.bookings.get(name)
-        return self._now == -NEVER or self._is_fixed(name) or (booking is not None and booking.is_held)
-
     def _windows(self, name: str) -> Iterator[tuple[int, int, int, str | None]]:
         length = self._terms.length(self.judged.cases[name], self.judged.bookings.get(name))
-        for day, theatre, windows in (
-            places_for(self.judged, name, self._keeps_list(name))
-            if length and not self._is_fixed(name)
-            else ()
-        ):
+        is_movable = length and not self.judged.is_fixed(name)
+        for day, theatre, windows in places_for(self.judged, name) if is_movable else ():
             for start, end, holder in windows:
-                if (start := max(start, self._now)) + length <= end:
+                if start + length <= end:
                     yield self._place_number[day, theatre], start + _ORIGIN, end + _ORIGIN, holder
+
+    def _wish(self, name: str) -> tuple[int, int]:
+        """In a replan, the place and start that the case has now. Otherwise, no place."""
+        booking = self.judged.bookings.get(name)
+        if self.is_replanning and booking and booking.theatre and booking.start:
+            return self._place_number[booking.date, booking.theatre], self._terms.start_of(booking) + _ORIGIN
+        return -1, 0
 
     def _seats_of(self, name: str) -> list[tuple[Phase, Sequence[str], str | None]]:
         """Each with those who can take it, and whoever has it now. The hardest to fill come first."""
@@ -153,25 +143,28 @@ class Problem:
         )
 
     def _absence(self, name: str) -> float:
-        """Those who have a date, and emergencies, come before the waiting list; rank breaks ties."""
-        booking, weight = self.judged.bookings.get(name), self.judged.hospital.settings.left_out_weight
-        is_owed = self.judged.cases[name].patient.is_emergency or (
-            booking and (self.is_replanning or booking.keeps_date_in(DAY))
-        )
-        return float(round(weight * (3 if is_owed else 1 + 0.05 / self.judged.ranks[name] ** 0.5)))
+        """Emergencies first, then those on a list, those with a date, and the waiting list by rank.
+
+        The steps are wide, so that several who are owed less never oust one who is owed more.
+        """
+        judged, booking = self.judged, self.judged.bookings.get(name)
+        if judged.cases[name].patient.is_emergency:
+            claim = 300.0
+        elif booking and (self.is_replanning or booking.keeps_date_in(DAY)):
+            claim = 100 if self.is_replanning or self._terms.kept_list(booking) else 10
+        else:
+            claim = 1 + 0.05 / judged.ranks[name] ** 0.5
+        return float(round(judged.hospital.settings.left_out_weight * claim))
 
     def _consumed(self, name: str) -> list[int]:
-        phases = self._terms.phases(self.judged.cases[name], self.judged.bookings.get(name))
-        return [
-            sum(p.number for p in phases if p.is_required and fold(p.role) == key)
-            for key in self._terms.consumables
-        ]
+        used = self._terms.consumed(self.judged.cases[name], self.judged.bookings.get(name))
+        return [used[key] for key in self._terms.consumables]
 
     def _case_table(self) -> Ints:
         judged, terms = self.judged, self._terms
         cases = [judged.cases[name] for name in self.names]
         kept = [
-            terms.ordering_list(judged.bookings.get(name)) if self._keeps_list(name) else None
+            terms.ordering_list(judged.bookings.get(name)) if self.judged.keeps_list(name) else None
             for name in self.names
         ]
         lists, in_list, priority = (
@@ -184,8 +177,6 @@ class Problem:
         )
         rows = []
         for case, one in zip(cases, kept, strict=True):
-            timing = judged.timings.get(case.name) if self.is_replanning else None
-            wish = (self._place_number[timing.place], timing.span[0] + _ORIGIN) if timing else (-1, 0)
             length = max(1, terms.length(case, judged.bookings.get(case.name)))
             rows.append(
                 [
@@ -193,8 +184,8 @@ class Problem:
                     lists[one] if one else -1,
                     in_list[case.list_order],
                     priority[case.priority],
-                    self._is_fixed(case.name),
-                    *wish,
+                    self.judged.is_fixed(case.name),
+                    *self._wish(case.name),
                 ]
             )
         return np.array(rows, np.int64).reshape(-1, 7)
@@ -232,18 +223,16 @@ class Problem:
             np.full((len(self.names), len(self.places)), -1, np.int32),
         )
         for number, (name, windows) in enumerate(zip(self.names, self._windows_of, strict=True)):
-            timing = self.judged.timings.get(name) if self.is_replanning else None
+            case, wished = self.judged.cases[name], self._wish(name)[0]
             for place, start, end, holder in windows:
                 if window_at[number, place] < 0:
                     window_at[number, place] = len(rows)
-                is_possible, is_last_resort = self._terms.theatre_cost(
-                    self.judged.cases[name], self.places[place][1]
-                )
-                is_moved = timing is not None and timing.place != self.places[place]
+                is_possible, is_last_resort = self._terms.theatre_cost(case, self.places[place][1])
                 costs.append(
                     settings.possible_theatre_weight * is_possible
                     + settings.last_resort_weight * is_last_resort
-                    + _OTHER_THEATRE * is_moved
+                    + settings.overdue_weight * self._terms.days_overdue(case, self.places[place][0])
+                    + _OTHER_THEATRE * (0 <= wished != place)
                 )
                 rows.append([place, start, end, owners.get(holder or "", -1)])
         return np.array(rows, np.int64).reshape(-1, 4), np.array(costs, float), window_at
@@ -323,11 +312,11 @@ class Problem:
         change: dict[str, Booking | None] = {
             name: old.untimed() if old.keeps_date_in(DAY) else None
             for name in judged.names
-            if (old := judged.bookings.get(name)) and not self._is_fixed(name)
+            if (old := judged.bookings.get(name)) and not self.judged.is_fixed(name)
         }
         for case, (name, seats) in enumerate(zip(self.names, self._seats, strict=True)):
             rows, seat = copy.server[seat : seat + len(seats)].tolist(), seat + len(seats)
-            if copy.place[case] >= 0 and not self._is_fixed(name):
+            if copy.place[case] >= 0 and not self.judged.is_fixed(name):
                 team = [
                     (phase, self.rows[row]) for (phase, *_), row in zip(seats, rows, strict=True) if row >= 0
                 ]
@@ -354,7 +343,7 @@ class Problem:
             team=tuple((phase.role, each) for phase, each in team if not self._terms.is_for_surgeon(phase)),
         )
         # Without a slot, a booking says that only its date was settled beforehand.
-        kept = self._terms.kept_list(old) if self._keeps_list(name) else None
+        kept = self._terms.kept_list(old) if self.judged.keeps_list(name) else None
         one = kept if old.keeps_date_in(DAY) else self.judged.calendar.list_of(booking)
         return replace(booking, slot=one and one.slot)
 

@@ -58,6 +58,8 @@ class Scheduler:
     def __init__(self, problem: Problem, seed: int, worker: int) -> None:
         self._problem, self.schedule = problem, problem.schedule()
         self.search = search_of(self.schedule, random_stream(seed, worker))
+        settings = problem.judged.hospital.settings
+        self._theatre_weight = max(settings.last_resort_weight, settings.possible_theatre_weight)
         self._random = np.random.default_rng([seed % 2**64, worker])
 
     def start(self) -> None:
@@ -73,7 +75,7 @@ class Scheduler:
                 -schedule.cases[:, LENGTH],
                 choices,
                 schedule.cases[:, PRIORITY],
-                schedule.absence < schedule.absence.max(initial=0) / 2,
+                -np.floor(schedule.absence / max(1.0, schedule.absence.min(initial=np.inf))),
             )
         )
         popularity = np.bincount(schedule.windows[:, PLACE], minlength=len(schedule.places))
@@ -185,7 +187,7 @@ class Scheduler:
             weights.unfilled * has_optional,
             weights.extra_theatre,
             weights.retimed,
-            schedule.window_cost.max(initial=1),
+            min(schedule.window_cost.max(initial=1), max(1, self._theatre_weight)),
         )
         seconds, steps, next_news, told = line.seconds_left, 0, time.monotonic() + 1, math.inf
         while (

@@ -72,6 +72,11 @@ def messages(
             yield message, workers.elapsed
 
 
+def explained(result: Result[Diary], judged: DiaryAssessment) -> Result[Diary]:
+    """An empty diary gives no reasons, since nobody may have tried. After a solve, somebody has."""
+    return result if judged.has_content else replace(result, caveats=(*result.caveats, *judged.reasons()))
+
+
 def best_found(
     module: str,
     tasks: Sequence[Task],

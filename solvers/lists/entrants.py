@@ -40,6 +40,9 @@ class Entrants:
     def __init__(self, judged: ListAssessment, options: DiaryOptions) -> None:
         self.judged, self._options = judged, options
         self.all: list[Entrant] = []
+        self._misplaced = {name for breach in judged.list_breaches for name in breach.patients}
+        self._mistimed = {name for breach in judged.start_breaches for name in breach.patients}
+        self._to_time: set[TheatreList] = set()
         for name in judged.ranks:
             self._take(judged.cases[name], judged.bookings.get(name))
         self.all.sort(key=lambda entrant: (not entrant.is_seated, not entrant.is_promised))
@@ -53,8 +56,12 @@ class Entrants:
         if not is_asked_for or (booking and case.name not in judged.booked):
             return
         one = judged.list_with.get(case.name)
-        is_sound = options.fewest_changes and one and case.name not in judged.broken
-        if booking and (booking.is_held or is_sound):
+        # A booking that came with the file is somebody's decision, so it stays whole unless it breaks a rule.
+        is_wanted = options.fewest_changes or (booking and booking.dated_by is None)
+        is_sound = is_wanted and one and case.name not in self._misplaced
+        if booking and (is_sound or (booking.is_held and booking.theatre)):
+            if one and (case.name in self._mistimed or not booking.start):
+                self._to_time.add(one)
             wanted = (booking.surgeon, booking.assistant)[: judged.hospital.settings.surgeons_per_case]
             if one and judged.hospital.surgeons and not all(wanted):
                 self.all.append(Entrant(case, (one,), True, True))
@@ -77,7 +84,7 @@ class Entrants:
         waiting = {name: judged.bookings[name] for name in adrift if name in undecided}
         diary = self.base.given.with_bookings({**adrift, **waiting, **placed})
         after = judged.of(diary)
-        touched = {after.list_with[name] for name in placed}
+        touched = self._to_time | {after.list_with[name] for name in placed}
         touched.update(judged.list_with[e.case.name] for e in self.all if e.case.name in judged.list_with)
         timed = (booking for one in touched for booking in after.timed(one, after.on_list.get(one, ())))
         return diary.with_bookings({booking.patient: booking for booking in timed})

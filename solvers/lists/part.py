@@ -36,10 +36,7 @@ class Part:
     def __init__(self, base: ListAssessment, entrants: Sequence[Entrant]) -> None:
         calendar, hospital = base.calendar, base.hospital
         self._base, self.entrants = base, entrants
-        self.extension, self.team_size = (
-            hospital.settings.extension_minutes,
-            hospital.settings.surgeons_per_case * bool(hospital.surgeons),
-        )
+        self.team_size = hospital.settings.surgeons_per_case * bool(hospital.surgeons)
         dates = {one.date for entrant in entrants for one in entrant.lists}
         usable = {one for entrant in entrants for one in entrant.lists}
         names = {name for one in usable for name in (*calendar.staff(one), one.surgeon)}
@@ -53,13 +50,14 @@ class Part:
             [e.case.patient.first_on_list and not e.is_seated for e in entrants], np.int64
         )
         self.allowed = np.array([[one in e.lists for one in self.lists] for e in entrants])
-        self.spare: Ints = np.array([one.minutes - base.minutes_on(one) for one in self.lists], np.int64)
-        self.room: Ints = np.maximum(0, self.spare + self.extension)
-        firsts = (
-            any(base.cases[b.patient].patient.first_on_list for b in base.on_list.get(one, ()))
-            for one in self.lists
+        room = np.array([base.room_on(one) for one in self.lists], np.int64)
+        self.room: Ints = np.maximum(0, room)
+        self.spare: Ints = room - np.array(
+            [max(0, base.widest_gap(one)[1] - one.end) for one in self.lists], np.int64
         )
-        self.firsts_left: Ints = 1 - np.array(list(firsts), np.int64)
+        # Only the widest gap between pinned cases is used, so a refusal then proves nothing.
+        self.is_exact = all(len(base.gaps_on(one, base.on_list.get(one, ()))) < 2 for one in usable)
+        self.firsts_left = np.array([base.can_take_a_first(one) for one in self.lists], np.int64)
         shape = (len(self.surgeons), len(self.lists))
         self.may_assist = np.array(
             [[s.name in calendar.staff(one) for one in self.lists] for s in self.surgeons], bool

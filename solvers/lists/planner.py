@@ -48,7 +48,7 @@ def plan_lists(
                 )
                 continue
         progress.report(result := _joined(entrants, list(parts.values()), result, seconds))
-    return result
+    return following.explained(result, judged.of(result.plan))
 
 
 def _joined(
@@ -63,7 +63,7 @@ def _joined(
     )
     return replace(
         last,
-        status=Status.FEASIBLE if unproved or judged.breaches else Status.OPTIMAL,
+        status=Status.UNKNOWN if judged.breaches else Status.FEASIBLE if unproved else Status.OPTIMAL,
         plan=judged.given,
         score=judged.score,
         seconds=seconds,
@@ -71,6 +71,7 @@ def _joined(
         unplaced=len(judged.unplaced),
         caveats=(Problem("Not proved", text, patients=tuple(unproved), is_warning=True),) * bool(unproved),
         details={
+            "rules_broken": len(judged.breaches),
             "unproved": len(unproved),
             "extensions": judged.extensions,
             "fewest_extensions_proved": all(part.has_fewest_extensions for part in parts),

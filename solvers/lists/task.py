@@ -46,11 +46,9 @@ def run(
 
     def send(number: int, part: Part, found: Chosen, has_fewest: bool = False) -> None:
         bookings = {e.case.name: entrants.booking(e, one, team) for e, one, team in part.teams(found.seating)}
-        line.send(
-            PartPlanned(
-                number, bookings, tuple(part.entrants[p].case.name for p in found.unproved), has_fewest
-            )
-        )
+        refused = (e.case.name for e in part.entrants if e.case.name not in bookings)
+        unproved = (part.entrants[p].case.name for p in found.unproved) if part.is_exact else refused
+        line.send(PartPlanned(number, bookings, tuple(unproved), has_fewest and part.is_exact))
 
     for done, (number, part) in enumerate(own):
         share, next_news = min(0.9, 1.5 / (len(own) - done)), 0.0

@@ -7,7 +7,7 @@ from core.diary.plan import Diary
 from core.hospital import Hospital
 from core.problems import Conflict
 from core.rooms.assessment import RoomAssessment
-from solvers.diary.following import Found, best_found
+from solvers.diary.following import Found, best_found, explained
 from solvers.diary.options import DiaryOptions
 from solvers.jobs.progress import Progress
 from solvers.result import Result, Status
@@ -36,10 +36,15 @@ def plan_rooms(
     result = replace(
         result,
         changes=changes,
-        details={**result.details, "transfers": after.counts[2], "mixed": after.counts[1]},
+        details={
+            **result.details,
+            "transfers": after.counts[2],
+            "mixed": after.counts[1],
+            "nights": len(after.dates),
+        },
     )
     if result.is_complete or not judged.shortfalls:
-        return result
+        return explained(result, after)
     names = tuple(map(after.label, after.unplaced))
     return replace(
         result,

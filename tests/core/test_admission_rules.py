@@ -87,3 +87,12 @@ def test_offered_dates_keep_the_bed_certainty_and_the_cheapest_comes_first():
     plan = judged(hips(2), on_list("P1"), beds=1)
     assert [offer.text for offer in plan.offers("P2")][:2] == ["Wed 6 Jan AM, T1", "Thu 7 Jan AM, T1"]
     assert not any(plan.of(offer.diary).breaches for offer in plan.offers("P2"))
+
+
+def test_a_patient_in_a_bed_holds_it_until_their_expected_discharge():
+    patients = hips(1, admitted=day(-1), expected_discharge=day(5))
+    assert judged(patients).load.beds[0, :7].tolist() == [1, 1, 1, 1, 1, 1, 0]  # and perhaps a night more
+
+
+def test_admission_after_surgery_breaks_a_rule():
+    assert rules_broken(judged(hips(1), on_list("P1", admit=day(1)))) == ["Admission"]

@@ -164,7 +164,7 @@ def test_reasons_name_the_rank_that_would_be_displaced_and_who_fits_a_gap():
     lists = judged(clinic(waiting(100, 60, 90, 50, 40, 300, 40)), *bookings)  # 40 minutes are left
     assert lists.why_not("P3") == "they would displace rank 2, who is more urgent"
     assert lists.why_not("P4").startswith("they could take the place of rank 5")
-    assert lists.why_not("P6") == "the case is longer than any of their lists this week"
+    assert lists.why_not("P6") == "the case is longer than any of their lists"
     assert [offer.text for offer in lists.who_fits(lists.lists[0])] == ["Rank 7: P7, 40 min"]
 
 
@@ -251,3 +251,16 @@ def test_faults_in_the_dated_sheets_are_all_reported_by_cell(tmp_path):
         ("Needs", "A2"),
         ("Room plan", "B2"),
     }
+
+
+def test_the_planners_own_columns_outlast_a_cancellation_a_save_and_a_new_booking(tmp_path):
+    diary = booked(on_list("P1", extra={"Phoned": "Twice"})).with_bookings({"P1": None})
+    save(Project(clinic(waiting(60)), (Plan(diary=diary),)), tmp_path / "a.xlsx")
+    diary = load(tmp_path / "a.xlsx").main_plan.diary
+    assert diary.bookings == {}
+    assert diary.with_bookings({"P1": on_list("P1")}).bookings["P1"].extra == {"Phoned": "Twice"}
+
+
+def test_somebody_in_a_bed_waits_for_surgery_only_if_their_own_minutes_say_so():
+    patients = (Patient("Waits", admitted=day(-1), minutes=60), Patient("Mends", "Hip", admitted=day(-1)))
+    assert list(judged(clinic(patients, procedures=(Procedure("Hip", 60),))).ranks) == ["Waits"]

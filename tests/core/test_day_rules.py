@@ -84,8 +84,9 @@ def test_each_aim_is_counted_and_weighed():
         "Extra theatres": 1,
         "Transfers": 1,
         "Resource idle minutes": 30,
-        "Poor pairs, less good": -1,
+        "Poor pairs minus good": -1,
         "Theatre idle minutes": 190,  # 09:00 to 13:10, less the hour that it is closed
+        "Days overdue": 0,
     }
     assert plan.score == pytest.approx(1_000_000 + 20_000 + 100 + 1 + 100 + 10 + 1 + 0.3 - 1 + 19)
 

@@ -141,3 +141,22 @@ def test_who_has_no_bed_is_told_why_and_the_best_rooms_come_cheapest_first():
     assert plan.why_not("Cy") == "on Mon 4 Jan, 1 room is for the other sex and 1 room is full"
     assert [offer[:2] for offer in plan.offers("Di")] == [("R2", "cost 0"), ("R1", "cost +0.8")]
     assert not plan.shortfalls
+
+
+def test_rooms_that_cannot_be_shared_between_the_sexes_are_a_proof():
+    def shortfalls(sexes):
+        patients = [in_bed(f"P{n}", 0, 1, sex) for n, sex in enumerate(sexes)]
+        return RoomAssessment(ward_of(patients, 2, 2), placed(), {}).shortfalls
+
+    assert (len(shortfalls("MFFF")), len(shortfalls("MMFF"))) == (1, 0)
+
+
+def test_a_bed_is_kept_at_no_cost_through_a_night_in_a_ward_with_no_rooms():
+    built = replace(
+        ward_of([Patient("Ann", "Hip")], 1),
+        procedures=(Procedure("Hip", 60),),
+        stays=(Stay("Hip", "North", 1), Stay("Hip", "South", 1), Stay("Hip", "North", 1)),
+    )
+    diary = replace(placed(Ann=[(0, 3, "R1")]), bookings={"Ann": on_list("Ann")})
+    plan = RoomAssessment(built, diary, {})
+    assert (plan.score, plan.unplaced) == (0, [])

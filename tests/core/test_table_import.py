@@ -8,11 +8,13 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from core import InputError, Project, load, save
 from core.cases import Patient
+from core.facilities import Need
 from core.importing.fields import KINDS
 from core.importing.importer import likeliest_kind
 from core.importing.source import open_source
 from tests.builders import hospital, times
 from tests.core.importing import imported, text_file, workbook
+from tests.diaries import clinic
 
 CLEAN = (
     "Patient,Surgeon,Listed,Minutes,First on list\n007,Ms Müller,2026-02-13,45.5,Y\nNA,,2026-02-03,1200,N\n"
@@ -144,6 +146,17 @@ def test_add_update_and_replace(tmp_path, mode, ages):
     ).project.hospital
     assert {patient.name: patient.age for patient in after.patients} == ages
     assert next(patient.sex for patient in after.patients if patient.name == "B") == "F"
+
+
+def test_an_update_replaces_all_of_one_roles_needs_and_no_others(tmp_path):
+    needs = (Need(role="Porter", offset=-10), Need(role="Porter", offset=60), Need(role="Nurse"))
+    path = text_file(tmp_path, "For,Role,From minute\n,Porter,-5\n,Porter,90\n")
+    after = imported(path, "needs", Project(clinic(needs=needs))).project.hospital
+    assert [(need.role, need.offset) for need in after.needs] == [
+        ("Nurse", 0),
+        ("Porter", -5),
+        ("Porter", 90),
+    ]
 
 
 def test_a_name_like_a_known_one_is_not_merged_until_confirmed(tmp_path):

@@ -4,9 +4,10 @@ from itertools import product
 import numpy as np
 import pytest
 
-from core import Diary
+from core import Booking, Diary
 from core.admissions.assessment import AdmissionAssessment
 from core.cases import DatedSlot, Patient, Procedure, Stay
+from core.facilities import Leave
 from core.hospital import Ward
 from solvers import DiaryOptions, Status, plan_admissions
 from solvers.admissions import task
@@ -15,10 +16,10 @@ from solvers.admissions.policies import POLICIES, Trial, erlang_beds, stream_for
 from solvers.admissions.problem import Problem
 from solvers.admissions.replay import replayed
 from solvers.admissions.search.accepting import start_from
-from solvers.admissions.search.state import COST, state_of
+from solvers.admissions.search.state import COST, no_teams, state_of
 from solvers.jobs.line import Line
 from tests.builders import SLOTS
-from tests.diaries import booked, clinic, day, on_list, random_admissions, run_here
+from tests.diaries import booked, clinic, day, on_list, random_admissions, run_here, waiting
 
 
 def judged(built, diary=None):
@@ -42,7 +43,7 @@ def test_every_method_keeps_every_rule_and_the_search_beats_first_fit(seed):
 def test_the_kernel_costs_a_plan_as_the_rules_do(seed):
     problem = Problem(judged(random_admissions(seed)), 42)
     where, state = first_fit(problem, ExactBeds(problem)), state_of(problem, 0, np.random.default_rng(0))
-    start_from(state, where)
+    start_from(state, where, no_teams(len(where)))
     plan = problem.base.of(problem.diary(where, Diary()))
     assert state.totals[COST] + state.idle_to[problem.day[where].max()] == pytest.approx(
         plan.score, rel=0.005
@@ -125,3 +126,31 @@ def test_policies_meet_the_same_patients_and_differ_as_they_should():
     assert next_only.mean_notice <= 3  # the evening before, or on Friday for Monday
     assert weekly.mean_wait > daily.mean_wait
     assert outcomes["First fit"].mean_wait <= outcomes["First fit, with beds"].mean_wait
+
+
+@pytest.mark.parametrize("method", ["first-fit", "auto", "mip"])
+@pytest.mark.parametrize(("surgeons", "team"), [(["Ann"], 1), (["Ann", "Bob", "Cy"], 2)])
+def test_no_more_lists_are_opened_than_there_are_teams_for(method, surgeons, team):
+    built = clinic(
+        waiting(200, 200), "Mon AM, Tue AM", ("T1", "T2"), surgeons, settings={"surgeons_per_case": team}
+    )
+    bookings = run_here(task, built, 5, method=method).diary.bookings
+    assert sorted(booking.date for booking in bookings.values()) == [day(0), day(1)]
+
+
+def test_a_confirmed_booking_uses_up_a_surgeon_even_before_one_is_named():
+    built = clinic(waiting(200, 200), "Mon AM, Tue AM", ("T1", "T2"), ["Ann"])
+    start = booked(on_list("P1", is_confirmed=True))
+    assert run_here(task, built, 1, start=start).diary.bookings["P2"].date == day(1)
+
+
+def test_a_patient_waits_for_a_surgeon_on_long_leave():
+    built = clinic(
+        waiting(60, P1={"surgeon": "Ann"}), surgeons=["Ann"], leave=(Leave("Ann", day(0), day(99)),)
+    )
+    assert run_here(task, built, 1).diary.bookings["P1"].date == day(105)
+
+
+def test_a_date_without_a_list_is_kept_and_given_one():
+    found = run_here(task, clinic(waiting(60), "Mon AM, Tue AM"), 1, start=booked(Booking("P1", day(1))))
+    assert (found.broken, found.diary.bookings["P1"]) == (0, on_list("P1", 1))

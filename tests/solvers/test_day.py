@@ -3,6 +3,7 @@ from datetime import datetime, time
 
 import pytest
 
+from core import Booking
 from core.cases import Patient
 from core.day.assessment import DayAssessment
 from core.facilities import Need, Resource
@@ -97,3 +98,38 @@ def test_replanning_leaves_what_has_started_and_moves_the_rest_little():
     plan = DayAssessment(built, result.plan, {})
     assert (result.status, result.changes, plan.breaches, plan.unplaced) == (Status.FEASIBLE, 1, [], [])
     assert [starts(plan)[f"P{n}"][1] for n in range(1, 5)] == [time(8), time(9, 20), time(11), time(14)]
+
+
+def test_a_replan_straight_from_the_lists_leaves_what_has_started():
+    built = clinic(
+        waiting(60, 60, 200), resources=(Resource("Sam", ("Nurse",)),), needs=(Need(role="Nurse"),)
+    )
+    built = replace(built, patients=(*built.patients[:2], replace(built.patients[2], is_emergency=True)))
+    start = booked(on_list("P1", start=time(8)), on_list("P2", start=time(9)))
+    result = plan_day(built, DiaryOptions(seconds=2, start=start, now=datetime.combine(MONDAY, time(9, 30))))
+    plan = DayAssessment(built, result.plan, {})
+    assert (starts(plan), plan.breaches) == ({"P1": ("T1", time(8)), "P2": ("T1", time(9))}, [])
+    assert [each.text for each in result.caveats] == [
+        "P3 is left out: no theatre of theirs is open for 200 minutes from now."
+    ]
+
+
+def test_cases_with_only_a_date_do_not_oust_one_that_is_on_the_list():
+    start = booked(on_list("P1"), *(Booking(f"P{n}", MONDAY) for n in (2, 3, 4)))
+    assert list(scheduled(clinic(waiting(240, 60, 60, 60)), 0.5, start=start).timings) == ["P1"]
+
+
+def test_bookings_on_other_days_do_not_keep_the_waiting_list_out():
+    assert list(scheduled(clinic(waiting(60, 60)), start=booked(on_list("P1", -7))).timings) == ["P2"]
+
+
+def test_whoever_must_go_first_gets_a_morning_and_whoever_is_due_gets_the_earlier_day():
+    patients = waiting(200, 200, 200, P1={"first_on_list": True}, P3={"due": MONDAY})
+    plan = scheduled(clinic(patients, "Mon PM, Tue AM, Tue PM"), 0.5)
+    assert sorted(plan.timings, key=lambda name: plan.timings[name].span) == ["P3", "P1", "P2"]
+
+
+def test_one_porter_can_meet_two_needs_of_one_case():
+    needs = (Need(role="Porter", offset=-10, minutes=10), Need(role="Porter", minutes=10, counted_from="End"))
+    plan = scheduled(clinic(waiting(60), resources=(Resource("Sam", ("Porter",)),), needs=needs))
+    assert [use.span for use in plan.uses["Sam"]] == [(470, 480), (540, 550)]

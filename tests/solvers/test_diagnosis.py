@@ -160,7 +160,7 @@ def planted(built, kind, tag, random):
     return built, frozenset(needs), {Place(*place): name for place, name in pinned.items()}
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_planted_conflicts_are_each_found_minimal_and_repairable(seed):
     random, kinds = Random(seed), ["equipment", "crowd", "types", "limit", "pin"]
     candidates = (

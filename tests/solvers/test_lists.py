@@ -1,10 +1,11 @@
 from dataclasses import replace
+from datetime import time
 from itertools import combinations, product
 
 import pytest
 
 from core import Diary
-from core.cases import Patient
+from core.cases import DatedSlot, Patient
 from core.hospital import Surgeon
 from core.lists.assessment import ListAssessment
 from solvers import DiaryOptions, Progress, Status, plan_lists
@@ -155,3 +156,41 @@ def test_one_specialty_or_all_through_the_workers():
     assert [(name, result.status, result.score) for name, result in results.items()] == [
         (name, Status.OPTIMAL, 2) for name in ("strict", "weighted", "category", "constructive")
     ]
+
+
+def test_cases_go_round_one_that_is_pinned_and_a_refusal_is_then_not_called_proved():
+    start = booked(on_list("P1", start=time(9), is_time_pinned=True))
+    judged, unproved = planned(clinic(waiting(60, 50, 70, 60)), start=start)
+    starts = {name: booking.start for name, booking in judged.bookings.items()}
+    assert (starts, judged.breaches) == ({"P1": time(9), "P2": time(8), "P3": time(10)}, [])
+    assert unproved == ["P4"]
+
+
+def test_an_extension_does_not_run_into_the_next_list():
+    slots = (DatedSlot(day(0), "T1", time(8), time(12)), DatedSlot(day(0), "T1", time(12, 5), time(13)))
+    built = clinic(waiting(250, 245), "", dated_slots=slots, settings={"extension_minutes": 10})
+    assert list(planned(built)[0].bookings) == ["P2"]
+
+
+def test_a_sound_booking_that_came_with_the_file_stays_whole_and_gets_a_start():
+    built = clinic(waiting(60), "Mon AM, Mon PM", surgeons=["Ann", "Bob"])
+    given = on_list("P1", slot="PM", surgeon="Bob")
+    assert planned(built, start=booked(given))[0].bookings["P1"] == replace(given, start=time(13))
+
+
+def test_overlapping_starts_break_a_rule_and_a_repair_only_retimes_them():
+    built = clinic(waiting(60, 60))
+    start = booked(*(on_list(name, start=time(8), dated_by="Lists") for name in ("P1", "P2")))
+    assert [breach.rule for breach in ListAssessment(built, start, {}).breaches] == ["Start time"]
+    repaired = planned(built, start=start, fewest_changes=True)[0]
+    assert [booking.start for booking in repaired.bookings.values()] == [time(8), time(9)]
+
+
+def test_lists_that_still_break_a_rule_are_not_called_feasible():
+    start = booked(on_list("P1", is_confirmed=True), on_list("P2", is_confirmed=True))
+    assert plan_lists(clinic(waiting(200, 200)), DiaryOptions(start=start)).status is Status.UNKNOWN
+
+
+def test_if_nobody_is_booked_everybody_is_told_why():
+    [reason] = plan_lists(clinic(waiting(500))).caveats
+    assert reason.text == "P1 is passed over: the case is longer than any of their lists."

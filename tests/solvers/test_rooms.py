@@ -107,7 +107,7 @@ def test_with_too_few_beds_the_result_says_who_has_none_and_why():
     result = plan_rooms(ward_of([in_bed("New", 0, 1), in_bed("Ann", -1, 2)], 1), DiaryOptions(seconds=5))
     assert (result.status, result.conflicts[0].names) == (Status.INFEASIBLE, ("New",))
     assert (
-        result.conflicts[0].problem.text == "On Mon 4 Jan, 2 patients need a bed, and there are 1 for them."
+        result.conflicts[0].problem.text == "On Mon 4 Jan, 2 patients need a bed, and the rooms can take 1."
     )
 
 

@@ -99,7 +99,7 @@ class ProblemsPanel(View):
         counted = document.impossibilities if document.stage is TIMETABLE else []
         for problem in (each for each in counted if each not in told):
             yield Line(problem.text, "error", problem, *("", None) if told else ("Find repairs", self._solve))
-        problems = tuple(problem for problem in document.judged.problems if problem not in told)
+        problems = tuple(problem for problem in document.judged.problems if not problem.is_told_by(told))
         shortfalls = [problem for problem in problems if problem.rule == "Not placed"]
         if len(shortfalls) > _MOST_SHORTFALLS:
             waiting = Problem("Not placed", f"{len(shortfalls)} names are waiting in the tray to be placed.")

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from solvers.admissions.problem import Floats
+from solvers.admissions.search.staffing import ANYBODY
 from solvers.admissions.search.state import (
     BEST,
     COST,
@@ -24,11 +25,13 @@ _WITHIN = 0.95  # of new dates are drawn before the last day of surgery
 
 
 @entry_kernel
-def start_from(state: State, where: Ints) -> None:
+def start_from(state: State, where: Ints, teams: Ints) -> None:
     for patient in range(len(where)):
         seat(state, patient, state.where[patient], -1)
         lodge(state, patient, state.where[patient], -1)
+    for patient in range(len(where)):
         state.where[patient] = where[patient]
+        state.teams[patient, 0], state.teams[patient, 1] = teams[patient, 0], teams[patient, 1]
         seat(state, patient, where[patient], 1)
         lodge(state, patient, where[patient], 1)
     state.totals[COST] = state.list_cost.sum()
@@ -120,10 +123,13 @@ def _is_worth_trying(state: State, moves: Ints, count: int) -> bool:
 
 @kernel
 def _reseat(state: State, moves: Ints, count: int) -> None:
-    """Afterwards `moves` holds where each patient came from, so doing it again undoes it."""
+    """Afterwards `moves` holds each patient's last list and team, so doing it again undoes it."""
+    for n in range(count):
+        seat(state, moves[n, 0], state.where[moves[n, 0]], -1)
     for n in range(count):
         patient = moves[n, 0]
-        seat(state, patient, state.where[patient], -1)
+        state.teams[patient, 0], moves[n, 2] = moves[n, 2], state.teams[patient, 0]
+        state.teams[patient, 1], moves[n, 3] = moves[n, 3], state.teams[patient, 1]
         state.where[patient], moves[n, 1] = moves[n, 1], state.where[patient]
         seat(state, patient, state.where[patient], 1)
 
@@ -150,6 +156,8 @@ def accept_late(
             state.totals[BEST] = state.totals[COST] + state.idle_to[last]
             for patient in range(len(state.where)):
                 state.best[patient] = state.where[patient]
+                state.best_teams[patient, 0] = state.teams[patient, 0]
+                state.best_teams[patient, 1] = state.teams[patient, 1]
         kind = below(stream, 100)
         if kind < 30:
             count = _change_admission(state, stream, moves, last)
@@ -162,6 +170,8 @@ def accept_late(
         slot = np.uint64(step) % np.uint64(len(history))
         if _is_worth_trying(state, moves, count):
             limit = max(now, history[slot])
+            for n in range(count):
+                moves[n, 2] = ANYBODY
             _reseat(state, moves, count)
             is_taken = state.totals[FAULTS] < 0.5 and state.totals[COST] <= limit
             if is_taken:

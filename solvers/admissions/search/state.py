@@ -16,8 +16,9 @@ from core.admissions.assessment import STRAGGLERS
 from core.diary.waiting import Case
 from core.stays import log_parameters
 from solvers.admissions.problem import Floats, Problem
+from solvers.admissions.search.staffing import ANYBODY, Staffing, enlist
 from solvers.compiled import kernel
-from solvers.diary.search.duties import Duties, Ints, attend
+from solvers.diary.search.duties import Ints
 
 _FAINT = 0.002  # smaller chances of being in a bed are left to the exact check
 BEDS_A_CHANCE = 20.0  # near the usual certainty, one more bed takes about five points off the risk
@@ -33,7 +34,6 @@ class State(NamedTuple):
     # By patient
     minutes: Ints
     is_first: Ints
-    named: Ints
     duration: Floats
     waiting: Floats  # and by day; the last column is for no date
     choices: Ints  # their lists, in order of time
@@ -43,16 +43,17 @@ class State(NamedTuple):
     stay_cell: Ints  # a ward and night, for surgery on day 0
     stay: Floats
     where: Ints
+    teams: Ints
     best: Ints
+    best_teams: Ints
     # By list
     day: Ints
     length: Floats
-    holder: Ints
     room: Ints
     firsts_left: Ints
     load: Floats
     list_cost: Floats
-    duties: Duties
+    staffing: Staffing
     # By ward and night
     beds: Floats
     margin: Floats  # in beds, where the exact check has found the estimate too kind
@@ -98,7 +99,6 @@ def state_of(problem: Problem, draws: int, random: Generator) -> State:
         float(settings.overtime_ratio),
         problem.minutes,
         problem.is_first,
-        problem.named,
         np.array([_duration(case, draws, random) for case in problem.cases]),
         np.column_stack([problem.waiting_costs(), _UNBOOKED * np.linspace(2, 1, patients)]),
         np.ascontiguousarray(choices),
@@ -108,15 +108,16 @@ def state_of(problem: Problem, draws: int, random: Generator) -> State:
         np.concatenate(cells),
         np.concatenate(stays).astype(float),
         np.full(patients, -1, np.int64),
+        no_teams(patients),
         np.full(patients, -1, np.int64),
+        no_teams(patients),
         problem.day,
         length,
-        problem.holder,
         np.maximum(0, problem.room),
         problem.firsts_left.copy(),
         load,
         np.zeros(len(length)),
-        problem.duties(),
+        problem.staffing(),
         problem.load.capacity.flatten(),
         np.zeros(len(census)),
         np.where(
@@ -130,6 +131,10 @@ def state_of(problem: Problem, draws: int, random: Generator) -> State:
         on_day,
         np.zeros(3),
     )
+
+
+def no_teams(patients: int) -> Ints:
+    return np.full((patients, 2), ANYBODY, np.int64)
 
 
 def _cumulants(chances: Floats) -> Floats:
@@ -239,7 +244,7 @@ def seat(state: State, patient: int, one: int, step: int) -> None:
     state.firsts_left[one] -= step * state.is_first[patient]
     state.on_day[state.day[one]] += step
     state.totals[FAULTS] += (state.room[one] < 0) + max(0, -state.firsts_left[one]) - faults
-    state.totals[FAULTS] += attend(state.duties, max(state.named[patient], state.holder[one]), one, step)
+    state.totals[FAULTS] += enlist(state.staffing, state.teams, patient, one, step)
     for n in range(state.load.shape[1]):
         state.load[one, n] += step * state.duration[patient, n]
     recost_list(state, one)

@@ -1,6 +1,7 @@
 """Beds night by night on real dates: the chance that each patient is in one, and the census that follows."""
 
 import copy
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
@@ -173,9 +174,10 @@ class DatedLoad:
         return [(*found, number)] if found else []
 
     def _take(self, arrivals: Iterable[Arrival]) -> None:
-        self.arrivals = list(arrivals)
-        for admit, course, number in self.arrivals:
+        self.arrivals, self._in_ward = list(arrivals), defaultdict[int, list[int]](list)
+        for n, (admit, course, number) in enumerate(self.arrivals):
             for row, nights, chances in self.footprint(admit, course):
+                self._in_ward[row].append(n)
                 self.beds[row, nights] += number * chances
 
     def _overlap(self, admit: date, length: int) -> tuple[slice, slice]:
@@ -191,7 +193,8 @@ class DatedLoad:
                 if base
                 else np.zeros((len(self.dates), points // 2 + 1), complex)
             )
-            for admit, course, number in self.arrivals:
+            for n in sorted({n for ward in wards for n in self._in_ward.get(self.rows[ward], ())}):
+                admit, course, number = self.arrivals[n]
                 term = _term(course, wards, points)
                 here, theirs = self._overlap(admit, len(term))
                 total[here] += number * term[theirs]

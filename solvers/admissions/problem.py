@@ -12,6 +12,7 @@ from core.admissions.assessment import FURTHEST_DAYS, AdmissionAssessment
 from core.diary import rules
 from core.diary.beds import Course, DatedLoad, chances_of, course_of
 from core.diary.calendar import TheatreList
+from core.diary.clock import dates_from
 from core.diary.plan import ADMISSIONS, Booking, Diary
 from core.diary.waiting import Case
 from core.records import grouped
@@ -80,15 +81,35 @@ class Problem:
         return [self.base.cases[booking.patient] for booking in self.base.on_list.get(one, ())]
 
     def _allowed(self) -> NDArray[np.bool_]:
+        """The calendar's bars: on dates for each patient, and on lists for each kind of patient."""
         calendar, allowed = self.base.calendar, np.zeros((len(self.cases), len(self.lists)), bool)
         alike = grouped(range(len(self.lists)), lambda n: (self.lists[n].theatre, *self.lists[n][5:7]))
-        for row, case in zip(allowed, self.cases, strict=True):
+        for rows in grouped(range(len(self.cases)), lambda n: self._kind(self.cases[n])).values():
+            case, row = self.cases[rows[0]], np.zeros(len(self.lists), bool)
+            undated = replace(case.patient, earliest=None, admitted=None, not_available=(), days=())
+            case = replace(case, minutes=1, patient=undated)
             for numbers in alike.values():
                 if calendar.is_theirs(case, one := self.lists[numbers[0]]) and calendar.suits(
                     case, one.theatre
                 ):
-                    row[numbers] = [calendar.bar(case, self.lists[n]) is None for n in numbers]
+                    row[numbers] = [not calendar.bar(case, self.lists[n], is_given=True) for n in numbers]
+            allowed[rows] = row
+        dates = dates_from(self.base.hospital.plan_from, self.days)
+        for row, case in zip(allowed, self.cases, strict=True):
+            row &= np.array([bool(case.minutes) and not calendar.date_bar(case, day) for day in dates])[
+                self.day
+            ]
         return allowed & (self.minutes[:, None] <= self.room) & (self.is_first[:, None] <= self.firsts_left)
+
+    def _kind(self, case: Case) -> object:
+        patient = case.patient
+        skilled = frozenset(self.base.hospital.surgeons_skilled_in(patient.procedure))
+        theatres = patient.theatres and (
+            patient.theatres,
+            patient.preferred_theatres,
+            patient.last_resort_theatres,
+        )
+        return case.specialty, case.type, patient.surgeon, skilled, theatres, patient.first_on_list
 
     def waiting_costs(self) -> Floats:
         """By patient and day of surgery."""

@@ -62,7 +62,7 @@ def messages(
     activity: str,
     until: Callable[[], bool] = lambda: False,
 ) -> Iterator[tuple[Any, float]]:
-    """Each message, with the seconds that have gone."""
+    """Each message, with the seconds that have gone. The last is None, and tells only the time."""
     with Crew(*[f"{module}:prepare"] * len(tasks)) as workers:
         workers.wait_until_ready(progress, for_all=True)
         progress.activity = activity
@@ -70,6 +70,7 @@ def messages(
             workers.assign(worker, f"{module}:{function}", seconds - min(0.4, seconds / 4), *arguments)
         for _, message in workers.follow(progress, seconds, until):
             yield message, workers.elapsed
+        yield None, workers.elapsed
 
 
 def explained(result: Result[Diary], judged: DiaryAssessment) -> Result[Diary]:

@@ -47,6 +47,9 @@ def plan_lists(
                     result, seconds=seconds, failures=result.failures + (message.sentence,) * bool(failure)
                 )
                 continue
+            case None:
+                result = replace(result, seconds=seconds)
+                continue
         progress.report(result := _joined(entrants, list(parts.values()), result, seconds))
     return following.explained(result, judged.of(result.plan))
 

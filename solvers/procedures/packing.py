@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -18,7 +18,7 @@ from solvers.procedures.search.pricing import valuable_lists
 Packed = tuple[int, tuple[str, ...]]  # a kind of slot, and a list for it
 _FEW_PROCEDURES, _FEW_LISTS = 25, 3000
 QUICK, THOROUGH = 30_000, 3_000_000  # steps of a pricing search
-_ROUNDS_A_STEP = 8
+_ROUNDS_A_STEP, _SLACK_A_STEP = 8, 0.05
 
 
 def longest_first(brief: Brief) -> list[Packed]:
@@ -107,30 +107,54 @@ class Packing:
     def _whole_slots(self, minutes: float) -> int:
         return self._step * math.ceil(minutes / self._step - 1e-4)
 
-    def dive(self, random: np.random.Generator) -> list[Packed]:
-        """Fix the most used lists, find better ones for the rest, and repeat."""
-        fixed: Counter[Packed] = Counter()
+    def dives(self, random: np.random.Generator, aim: float) -> Generator[list[Packed], None, None]:
+        """Fix the most used lists, find better ones for the rest, and repeat.
+
+        What is lost is lost near the end, so each dive after the first starts from most of the one before.
+        """
+        fixed: list[Packed] = []
+        try:
+            while self._dive(fixed, random, aim):
+                yield list(fixed)
+                self._require(fixed, 0)
+                freed = random.integers(8, 30)
+                order = np.argsort(np.arange(len(fixed)) + random.exponential(len(fixed) / 4, len(fixed)))
+                fixed = [fixed[n] for n in sorted(order[:-freed].tolist())]
+        finally:
+            self._require(fixed, 0)
+
+    def _dive(self, fixed: list[Packed], random: np.random.Generator, aim: float) -> bool:
+        """Adds to `fixed` until it is a whole packing. False if time runs out first."""
+        allowed = None
         while True:
-            covered = Counter(name for _, names in fixed.elements() for name in names)
+            self._require(fixed, 1)
+            if (solution := self._master.relaxed(self._line.seconds_left)) is None:
+                return False
+            covered = Counter(name for _, names in fixed for name in names)
             counts = np.maximum(0, self._due - [covered[name] for name in self._names])
-            rounds = list(islice(self._generate(counts, QUICK, self._line), _ROUNDS_A_STEP))
-            if not rounds:
-                break
-            solution = rounds[-1][0]
+            # New lists are slow to find, so they are sought only once some of the slack has gone.
+            if allowed is not None and solution.cost > allowed:
+                solution = [
+                    solution,
+                    *(s for s, _ in islice(self._generate(counts, QUICK, self._line), _ROUNDS_A_STEP)),
+                ][-1]
+            if allowed is None or solution.cost > allowed:
+                allowed = solution.cost + max(1e-6, _SLACK_A_STEP * (aim - solution.cost))
+            taken, columns = Counter(fixed), list(self._columns)
+            values = solution.values[len(self._rows) :]
             spare = {
-                each: more
-                for each, column in self._columns.items()
-                if column < len(solution.values) and (more := solution.values[column] - fixed[each]) > 1e-6
+                columns[n]: more
+                for n in np.flatnonzero(values > 1e-6).tolist()
+                if (more := values[n] - taken[columns[n]]) > 1e-6
             }
             if not spare:
-                break
-            chosen = {each: int(more + 1e-6) for each, more in spare.items() if more > 1 - 1e-6}
-            fixed.update(chosen or [max(spare, key=lambda each: spare[each] + 0.1 * random.random())])
-            for each, number in fixed.items():
-                self._master.require(self._columns[each], number)
-        for each in fixed:
-            self._master.require(self._columns[each], 0)
-        return list(fixed.elements())
+                return True
+            whole = [each for each, more in spare.items() for _ in range(int(more + 1e-6))]
+            fixed += whole or [max(spare, key=lambda each: spare[each] + 0.1 * random.random())]
+
+    def _require(self, fixed: Sequence[Packed], times: int) -> None:
+        for each, number in Counter(fixed).items():
+            self._master.require(self._columns[each], times * number)
 
     def whole(self, start: Sequence[Packed], seconds: float) -> tuple[list[Packed], float] | None:
         """The best choice among the lists found so far, and a bound on any such choice."""

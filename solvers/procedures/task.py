@@ -1,7 +1,9 @@
 """The procedure planner as a worker runs it."""
 
 import time
+from contextlib import closing
 from datetime import time as clock
+from itertools import islice
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from solvers.procedures.search.fitting import durations_of
 from solvers.procedures.search.levelling import LEVEL, best_lists, board_of, level
 from solvers.procedures.search.pricing import valuable_lists
 
-_PACKING_SHARE = 0.6
+_PACKING_SHARE, _DIVES_IN_A_ROW = 0.6, 12
 _BURST = 20_000
 _HOT, _COLD = 0.25, 0.3  # temperatures, as shares of the largest ward's weight and the smallest's
 
@@ -90,10 +92,13 @@ class _Work:
             return
         promised = packing.relax(QUICK, line.part(0.5))
         while not line.should_stop() and cost(self.best) > packing.bound:
-            if cost(self.best) > promised:
-                before, dived = self.best, packing.dive(random)
-                self.offer(placed(brief, dived))
-                best = dived if self._own.cost < before.cost else best
+            with closing(packing.dives(random, promised)) as dives:
+                for dived in islice(dives, _DIVES_IN_A_ROW * (cost(self.best) > promised)):
+                    before = self.best
+                    self.offer(placed(brief, dived))
+                    best = dived if self._own.cost < before.cost else best
+                    if cost(self.best) <= promised:
+                        break
             if cost(self.best) > promised and (found := packing.whole(best, min(1.5, line.seconds_left))):
                 self.offer(placed(brief, best := found[0]))
             if cost(self.best) <= promised:

@@ -49,6 +49,7 @@ class Board(Canvas):
         self._pressed: tuple[Spot, QPointF] | None = None
         self._scroller = QTimer(self, interval=30)
         self._scroller.timeout.connect(self._scroll_at_edge)
+        self._is_keyed = False  # The cursor shows only to somebody who is using the keyboard.
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
         self.tray.viewport().installEventFilter(self)
@@ -95,7 +96,13 @@ class Board(Canvas):
                 QTimer.singleShot(0, self.viewport(), self.viewport().update)
             return
         super().paint_over(painter, places)
-        if self.hasFocus() and self.tray.marked is None and self.content.rows and self.content.columns:
+        if (
+            self._is_keyed
+            and self.hasFocus()
+            and self.tray.marked is None
+            and self.content.rows
+            and self.content.columns
+        ):
             outline(
                 painter,
                 places,
@@ -198,6 +205,9 @@ class Board(Canvas):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = _Key(event.key())
+        if not self._is_keyed and key not in (_Key.Key_Control, _Key.Key_Shift, _Key.Key_Alt):
+            self._is_keyed = True
+            self.viewport().update()
         if not self.content.rows or not self.content.columns:
             event.ignore()
         elif step := _ARROWS.get(key) or _LEAPS.get(key):
@@ -233,6 +243,10 @@ class Board(Canvas):
         if self.content.rows and self.content.columns:
             centre = self.places.cell_rect(self.cursor_cell).center().toPoint()
             self._show_menu(self._cursor_spot, self.viewport().mapToGlobal(centre))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._is_keyed |= event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         if event.reason() != Qt.FocusReason.PopupFocusReason:

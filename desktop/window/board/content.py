@@ -41,6 +41,7 @@ class Block(NamedTuple):
     is_changed: bool = False
     is_faded: bool = False
     short: str = ""  # in place of a label that does not fit
+    is_caption: bool = False  # in smaller type
     is_bar: bool = False  # a thin line that only marks a time, and cannot be chosen
 
 

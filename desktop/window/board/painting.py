@@ -69,7 +69,9 @@ class BoardPainter:
                 if _fitted(text, int(rect.width()), self._pixels, bool(block.detail))[0] == text
             )
             block = block._replace(label=next(whole, ""))
-        if block.detail and rect.height() >= 2.9 * self._pixels:
+        if block.is_caption:
+            self._text(rect, block.label, smaller=2)
+        elif block.detail and rect.height() >= 2.9 * self._pixels:
             self._text(upper, block.label, bold=True)
             self._text(lower, block.detail, smaller=2)
         elif (

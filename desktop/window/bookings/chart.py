@@ -97,7 +97,15 @@ class ListChart(DiaryChart[BookingAssessment]):
         bookings = judged.on_list.get(one, ())
         caption = judged.caption(one) if bookings else f"{one.surgeon or one.specialty or 'Open'}: empty"
         yield Block(
-            one, caption, _CAPTION_COLOUR, cell.column, lane=3, lanes=5, depth=2, is_faded=bool(self.sought)
+            one,
+            caption,
+            _CAPTION_COLOUR,
+            cell.column,
+            lane=3,
+            lanes=5,
+            depth=2,
+            is_caption=True,
+            is_faded=bool(self.sought),
         )
         # A list that is too long is squeezed, so that it does not hide its neighbour.
         lengths = [judged.cases[booking.patient].minutes or 15 for booking in bookings]

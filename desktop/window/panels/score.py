@@ -104,6 +104,7 @@ class ScorePanel(View):
                 bold.setBold(True)
                 item.setFont(0, bold)
                 item.setFont(1, bold)
+        self.table.headerItem().setText(0, document.stage.page)
         self.table.setColumnHidden(2, other is None)
         self.verdict.setText(document.verdict)
         self.verdict.setVisible(bool(self.verdict.text()))

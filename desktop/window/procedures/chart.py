@@ -111,6 +111,7 @@ class CycleChart:
             lane=3,
             lanes=5,
             depth=2,
+            is_caption=True,
             is_pinned=place in judged.given.pinned,
             is_broken=place in self._broken,
             is_faded=self._fades(*names),

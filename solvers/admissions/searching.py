@@ -102,7 +102,9 @@ class Search:
         for _ in range(_CONFIRMATIONS):
             start_from(state, where, teams)
             self._converge(
-                np.full(history, state.totals[COST] + price * state.excess.sum() + allowance), price, line
+                np.full(history, state.totals[COST] + price * state.excess.sum() + allowance),
+                price,
+                line.part(0.6),
             )
             is_settled = state.excess.sum() < 1e-6 or state.totals[BEST] >= 1e18
             where = (state.where if is_settled else state.best).copy()

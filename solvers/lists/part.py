@@ -90,6 +90,20 @@ class Part:
         """By surgeon and list."""
         return self.may_lead[patient][:, None] & self.may_hold & (self.may_assist | self.is_named[patient])
 
+    @cached_property
+    def may_attend(self) -> NDArray[np.bool_]:
+        """By surgeon and list."""
+        return self.may_assist | self.may_hold | self.nobody.present
+
+    def fewest_of(self, crew: NDArray[np.bool_], one: int, patients: Sequence[int]) -> tuple[int, ...]:
+        """Few of these surgeons, but enough to make a team for each patient."""
+        kept = crew & self.nobody.present[:, one]
+        choices = (self.leads(patient)[:, one] & crew for patient in patients if self.team_size)
+        for leads in sorted(choices, key=np.count_nonzero):
+            kept[leads.argmax()] |= not (leads & kept).any()
+        kept[np.flatnonzero(crew & ~kept)[: max(0, self.team_size - kept.sum())]] = True
+        return tuple(np.flatnonzero(kept).tolist())
+
     def duties(self) -> Duties:
         numbers = {surgeon.name: number for number, surgeon in enumerate(self.surgeons)}
         fixed = (

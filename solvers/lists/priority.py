@@ -10,10 +10,13 @@ import numpy as np
 from solvers.compiled import Stream
 from solvers.jobs.line import Line
 from solvers.lists.model import ListModel
+from solvers.lists.packing import Packing
 from solvers.lists.part import Part, Seating
 from solvers.lists.search.fitting import anneal, best_seating, board_of
+from solvers.lists.weighing import Weighing
 
-_HURRIED, _QUICK, _PATIENT = 3000, 300_000, 6_000_000  # steps of the search
+_HURRIED, _QUICK = 3000, 300_000  # steps of the search
+_FEW_TRIES, _MANY_TRIES = 4, 30
 _TEMPERATURES = (0.12, 0.2, 0.3)
 _GLANCE_SECONDS, _SLOW_SECONDS = 2.0, 0.3
 _BLOCK = 10  # weights of 1 to 512 are far apart enough for the solver's tolerances
@@ -30,6 +33,7 @@ class Refusals:
 
     def __init__(self, part: Part) -> None:
         self._part, self._proved = part, list[int]()
+        self.weighings: list[Weighing] = []
 
     def add(self, patient: int) -> None:
         self._proved.append(patient)
@@ -37,6 +41,8 @@ class Refusals:
     def is_certain(self, patient: int, booked: list[int]) -> bool:
         part = self._part
         if not part.allowed[patient].any() or any(self._is_as_hard(patient, other) for other in self._proved):
+            return True
+        if any(weighing.rules_out(patient) for weighing in self.weighings):
             return True
         everyone = [*booked, patient]
         for lists in (part.allowed[patient], part.allowed[everyone].any(axis=0)):
@@ -63,8 +69,11 @@ class Refusals:
 
 
 def squeezed_in(part: Part, seating: Seating, patient: int, stream: Stream, steps: int) -> Seating | None:
-    patients = [*seating.booked, patient]
-    board = board_of(part, patients, seating)
+    return _fitted(part, [*seating.booked, patient], seating, stream, steps)
+
+
+def _fitted(part: Part, patients: list[int], start: Seating, stream: Stream, steps: int) -> Seating | None:
+    board = board_of(part, patients, start)
     for temperature in _TEMPERATURES:
         anneal(board, stream, temperature, 0.0, steps // len(_TEMPERATURES))
         if found := best_seating(part, patients, board):
@@ -81,7 +90,7 @@ def by_feasibility(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
             refusals.add(patient)
             continue
         began = time.monotonic()
-        found, is_refused = _decided(part, seating, patient, line, stream)
+        found, is_refused = _decided(part, seating, patient, refusals, line, stream)
         if found:
             seating = found
             yield Chosen(seating, (*unproved, *range(patient + 1, count)))
@@ -96,14 +105,22 @@ def by_feasibility(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
 
 
 def _decided(
-    part: Part, seating: Seating, patient: int, line: Line, stream: Stream
+    part: Part, seating: Seating, patient: int, refusals: Refusals, line: Line, stream: Stream
 ) -> tuple[Seating | None, bool]:
     """A way to fit the patient; or whether there is proved to be none."""
     if line.should_stop():
         return squeezed_in(part, seating, patient, stream, _HURRIED), False
-    for steps, seconds in ((_QUICK, _GLANCE_SECONDS), (_PATIENT, math.inf)):
-        if found := squeezed_in(part, seating, patient, stream, steps):
-            return found, False
+    if found := squeezed_in(part, seating, patient, stream, _QUICK):
+        return found, False
+    packing, random = Packing(part, seating, patient, line.part(0.3)), np.random.default_rng(stream)
+    if proof := packing.proof():
+        refusals.weighings.append(proof)
+        return None, True
+    for tries, seconds in ((_FEW_TRIES, _GLANCE_SECONDS), (_MANY_TRIES, math.inf)):
+        for _ in range(tries):
+            start = packing.rounded(random)
+            if found := _fitted(part, [*seating.booked, patient], start, stream, _QUICK):
+                return found, False
         model = ListModel(part, [*seating.booked, patient])
         answer, found = model.solve(min(seconds, line.seconds_left / 2), line.should_stop)
         if found or answer.infeasible:

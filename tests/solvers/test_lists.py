@@ -9,11 +9,15 @@ from core.cases import DatedSlot, Patient
 from core.hospital import Surgeon
 from core.lists.assessment import ListAssessment
 from solvers import DiaryOptions, Progress, Status, plan_lists
+from solvers.compiled import random_stream
 from solvers.jobs.line import Line
 from solvers.lists import task
 from solvers.lists.alternatives import class_of
 from solvers.lists.entrants import PartPlanned
+from solvers.lists.packing import Packing
+from solvers.lists.part import parts_of
 from solvers.lists.planner import compare_methods
+from solvers.lists.priority import by_feasibility
 from tests.builders import timetable
 from tests.diaries import booked, clinic, day, on_list, random_clinic, waiting
 
@@ -156,6 +160,28 @@ def test_one_specialty_or_all_through_the_workers():
     assert [(name, result.status, result.score) for name, result in results.items()] == [
         (name, Status.OPTIMAL, 2) for name in ("strict", "weighted", "category", "constructive")
     ]
+
+
+def test_whoever_a_weighing_rules_out_does_not_fit_by_brute_force():
+    ruled_out = 0
+    for seed in range(25):
+        entrants, line = task.entrants_of(random_clinic(seed, 8), DiaryOptions()), Line(print)
+        for part in parts_of(entrants):
+            *_, chosen = by_feasibility(part, line, random_stream(seed))
+            names = [part.entrants[p].case.name for p in chosen.seating.booked]
+            others = [
+                p for p in range(len(part.entrants)) if chosen.seating.where[p] < 0 and part.allowed[p].any()
+            ]
+            proofs = list(filter(None, (Packing(part, chosen.seating, p, line).proof() for p in others)))
+            for patient in (p for p in others if any(proof.rules_out(p) for proof in proofs)):
+                assert fewest_extensions(entrants.judged, [*names, part.entrants[patient].case.name]) is None
+                ruled_out += 1
+            # With any one of the booked taken off, that one fits, so there can be no proof.
+            for patient in chosen.seating.booked:
+                where = chosen.seating.where.copy()
+                where[patient] = -1
+                assert Packing(part, replace(chosen.seating, where=where), patient, line).proof() is None
+    assert ruled_out > 25
 
 
 def test_cases_go_round_one_that_is_pinned_and_a_refusal_is_then_not_called_proved():

@@ -86,7 +86,7 @@ def test_generated_lists_are_legal_and_their_bound_holds_against_listing_them_al
     monkeypatch.setattr(packing, "_FEW_PROCEDURES", 0)
     generated = packing.Packing(brief, known, line)
     promised = generated.relax(packing.THOROUGH, line)
-    dived = brief.judge(packing.placed(brief, generated.dive(np.random.default_rng(0))))
+    dived = brief.judge(packing.placed(brief, next(generated.dives(np.random.default_rng(0), promised))))
     assert generated.bound <= promised <= optimum + 1e-3
     assert dived.unplaced or optimum - 1e-3 <= dived.minutes <= optimum + 240
 

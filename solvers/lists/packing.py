@@ -1,0 +1,112 @@
+"""The relaxation in which each list is a blend of fillings, solved by column generation.
+
+It is far tighter than the integer model's own. Its prices prove most refusals, and rounding it finds most of
+the fits that the search misses.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.jobs.line import Line
+from solvers.lists.part import Part, Seating
+from solvers.lists.weighing import MARGIN, Filling, Prices, Weighing
+from solvers.master import Master, Solution
+
+
+class Packing:
+    """For the patients in a seating and one more. It leaves out as little of them as it can."""
+
+    def __init__(self, part: Part, seating: Seating, patient: int, line: Line) -> None:
+        self._part, self._line, self._patients = part, line, [*seating.booked, patient]
+        self._master = master = Master(line.should_stop)
+        self._rows = {each: master.add_row(least=1) for each in self._patients}
+        self._list_rows = [master.add_row(most=1) for _ in part.lists]
+        for row in self._rows.values():
+            master.add_column(1, {row: 1})
+        self._limit_surgeons()
+        self._columns: dict[Filling, int] = {}
+        for one in set(seating.where[seating.booked].tolist()):
+            patients = np.flatnonzero(seating.where == one).tolist()
+            self._add(Filling(one, tuple(patients), part.fewest_of(seating.present[:, one], one, patients)))
+
+    def _limit_surgeons(self) -> None:
+        """A row for each limit that could be passed. An odd surgeon out makes no team, so teams have one."""
+        part, duties = self._part, self._part.duties()
+        is_new = part.may_attend & ~part.nobody.present
+        self._limits: list[tuple[int, int, int, list[int]]] = []  # row, most, surgeon or -1 for teams, lists
+        for group in range(duties.limit.shape[1]):
+            members, left = duties.members(group), duties.limit[:, group] - duties.taken[:, group]
+            calls = is_new[:, members].sum(axis=1)
+            limits = [
+                (int(left[s]), s, [one for one in members if is_new[s, one]])
+                for s in np.flatnonzero(calls > left).tolist()
+            ]
+            if part.team_size > 1:
+                unstaffed = [one for one in members if not duties.present[one]]
+                limits.append((int(np.minimum(calls, left).sum()) // part.team_size, -1, unstaffed))
+            self._limits += [
+                (self._master.add_row(most=n), n, s, own) for n, s, own in limits if len(own) > n
+            ]
+
+    def proof(self) -> Weighing | None:
+        """Weights on the booked patients that rule the new one out, if there are any."""
+        for solution in self._rounds():
+            if solution.cost > MARGIN:
+                found = self._weighing(solution, len(self._patients) - 1)
+                if found.rules_out(self._patients[-1]):
+                    return found
+        return None
+
+    def rounded(self, random: np.random.Generator) -> Seating:
+        """From fixing the most used filling over and over. It may leave somebody out."""
+        nobody, fixed = self._part.nobody, dict[int, int]()
+        where, present = nobody.where.copy(), nobody.present.copy()
+        while solutions := list(self._rounds()):
+            used = {
+                filling: value
+                for (filling, _), value in zip(
+                    self._columns.items(), solutions[-1].values[len(self._rows) :], strict=False
+                )
+                if value > MARGIN and filling.one not in fixed
+            }
+            if not used:
+                break
+            best = max(used, key=lambda filling: used[filling] + 0.3 * random.random())
+            where[list(best.patients)], present[list(best.crew), best.one] = best.one, True
+            fixed[best.one] = self._columns[best]
+            self._master.require(fixed[best.one], 1)
+        for column in fixed.values():
+            self._master.require(column, 0)
+        return Seating(where, present)
+
+    def _rounds(self) -> Iterator[Solution]:
+        while solution := self._master.relaxed(self._line.seconds_left):
+            yield solution
+            if solution.cost < MARGIN:
+                return
+            weighing = self._weighing(solution, len(self._patients))
+            gains = weighing.worth + solution.duals[self._list_rows]
+            added = [
+                self._add(filling) for filling in weighing.best_fillings() if gains[filling.one] > MARGIN
+            ]
+            if not any(added):
+                return
+
+    def _weighing(self, solution: Solution, patients: int) -> Weighing:
+        table, in_all = np.zeros((len(self._part.surgeons) + 1, len(self._part.lists))), 0.0
+        for row, most, surgeon, lists in self._limits:
+            if (price := -solution.duals[row]) > MARGIN:
+                table[surgeon, lists] += price
+                in_all += price * most
+        prices = Prices(table[:-1], table[-1], in_all)
+        return Weighing(self._part, self._patients[:patients], solution.duals[:patients], prices)
+
+    def _add(self, filling: Filling) -> bool:
+        if is_new := filling not in self._columns:
+            rows = [self._list_rows[filling.one], *(self._rows[patient] for patient in filling.patients)]
+            rows += [
+                row for row, _, s, lists in self._limits if filling.one in lists and s in (-1, *filling.crew)
+            ]
+            self._columns[filling] = self._master.add_column(0, dict.fromkeys(rows, 1.0))
+        return is_new

@@ -201,6 +201,13 @@ class DayAssessment(DiaryAssessment):
 
     def overrun(self, place: TheatreDay) -> float:
         """The chance of ending after closing time, if each case waits for its start and the one before."""
+        return self._overruns[place]
+
+    @cached_property
+    def _overruns(self) -> Mapping[TheatreDay, float]:
+        return {place: self._overrun(place) for place in self.in_theatre}
+
+    def _overrun(self, place: TheatreDay) -> float:
         timings, opening = self.in_theatre[place], self.terms.open_spans(*place)
         first = timings[0].span[0]
         if not opening or (last := opening[-1][1] - first) <= 0:

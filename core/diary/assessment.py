@@ -166,7 +166,7 @@ class DiaryAssessment:
             for name in names[:_MOST_NAMED]
         ]
         if more := len(names) - len(lines):
-            text = f"So it is with {count(more, 'more patient')}. An export lists them all."
+            text = f"So it is with {count(more, 'more patient')}. The board’s tray has each one’s reason."
             lines.append(Problem(LEFT_OUT, text, is_warning=True))
         return lines
 

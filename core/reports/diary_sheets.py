@@ -1,6 +1,7 @@
 """The report sheets of admissions, lists, the day and rooms."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from openpyxl import Workbook
 from openpyxl.worksheet.pagebreak import Break
@@ -16,7 +17,7 @@ from core.reports import style
 from core.rooms.assessment import RoomAssessment
 from core.words import figure, percent
 
-_MOST_PROBLEMS = 200
+_MOST_PROBLEMS, _ROWS_A_PAGE = 200, 28
 
 
 def add_diary_sheets(book: Workbook, hospital: Hospital, plan: Plan, subtitle: str) -> None:
@@ -102,6 +103,13 @@ def _waiting_list(judged: ListAssessment) -> Handout:
     return Handout("The waiting list", f"On {date_text(judged.hospital.plan_from)}", headings, rows)
 
 
+def _pages(handout: Handout) -> Iterable[Handout]:
+    """A sheet can repeat only one heading in print, and a loose page must say whose it is."""
+    for first in range(0, max(1, len(handout.rows)), _ROWS_A_PAGE):
+        title = handout.title + " (continued)" * bool(first)
+        yield replace(handout, title=title, rows=handout.rows[first : first + _ROWS_A_PAGE])
+
+
 def _add(
     book: Workbook, name: str, handouts: Sequence[Handout], subtitle: str, is_page_each: bool = True
 ) -> None:
@@ -110,6 +118,10 @@ def _add(
     sheet, row = style.report_sheet(book, name, handouts[0].title, ""), 1
     columns = zip(handouts[0].headings, *(line for handout in handouts for line in handout.rows), strict=True)
     widths = [min(72, max(9, *(len(text) + 3 for text in column))) for column in columns]
+    if len(handouts) == 1:
+        sheet.freeze_panes, sheet.print_title_rows = "A4", "1:3"
+    elif is_page_each:
+        handouts = [page for handout in handouts for page in _pages(handout)]
     for handout in handouts:
         if row > 1 and is_page_each:
             sheet.row_breaks.append(Break(row - 1))
@@ -121,9 +133,11 @@ def _add(
         style.put_headings(sheet, row + 2, handout.headings)
         for column in range(len(widths)):
             sheet.cell(row + 2, column + 1).alignment = style.LEFT
-        for row, line in enumerate(handout.rows, row + 3):  # noqa: B020
+        row += 2
+        for line in handout.rows:
+            row += 1
             for column, text in enumerate(line, 1):
                 style.put(sheet, row, column, text or None, border=style.UNDERLINED, alignment=style.LEFT)
-        row = sheet.max_row + 2
+        row += 2
     # Narrow sheets are widened, so that the titles are not cut off in print.
     style.set_widths(sheet, [width * max(1, 120 / sum(widths)) for width in widths])

@@ -50,6 +50,12 @@ def test_every_released_format_opens_whole(name):
     assert (len(project.hospital.surgeons), len(project.plans), judged.is_legal) == (54, 2, True)
     assert judged.score == pytest.approx(2034.0)
     assert project.main_plan.pins.surgeons == {"Ms Rossi"}
+    hospital, diary = project.hospital, project.main_plan.diary
+    assert [len(rows) for rows in (hospital.patients, hospital.rooms, hospital.resources)] == [37, 43, 55]
+    assert (len(project.main_plan.cycle.lists), len(diary.bookings)) == (141, 34)
+    assert [name for name, booking in diary.bookings.items() if booking.is_confirmed] == ["W301"]
+    assert sum(len(booking.team) for booking in diary.bookings.values()) == 135
+    assert sum(one.nights for stay in diary.rooms.values() for one in stay) == 46
 
 
 def test_a_newer_project_is_refused_clearly(tmp_path):

@@ -40,10 +40,8 @@ class GanttChart(DiaryChart[DayAssessment]):
         spans = [(one.start, one.end) for day in self.days for one in judged.calendar.on(day)]
         for timing in judged.timings.values():
             midnight = judged.terms.midnight(timing.booking.date)
-            spans += [
-                (start - midnight, end - midnight)
-                for start, end in (timing.span, *(use.span for use in timing.uses))
-            ]
+            starts, ends = zip(timing.span, *(use.span for use in timing.uses), strict=True)
+            spans.append((min(starts) - midnight, max(ends) - midnight))
         first, last = (
             min((start for start, _ in spans), default=480),
             max((end for _, end in spans), default=1080),

@@ -1,5 +1,6 @@
 """The text format of the public patient admission scheduling benchmark (Demeester et al., KU Leuven)."""
 
+import codecs
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -28,13 +29,18 @@ Fields = list[list[str]]
 
 
 def is_benchmark(content: bytes) -> bool:
-    return not content.startswith((b"PK", b"{")) and bool(
-        re.search(rb"(?im)^\s*Planning horizon\s*:", content[:2000])
+    return not content.startswith((b"PK", b"{")) and any(
+        re.match(r"(?i)\s*Planning horizon\s*:", line) for line in _decoded(content[:2000]).splitlines()
     )
 
 
+def _decoded(content: bytes) -> str:
+    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if is_wide else "utf-8-sig", "replace")
+
+
 def read_benchmark(path: Path, content: bytes) -> Project:
-    reader = _Reader(content.decode("utf-8-sig", "replace"))
+    reader = _Reader(_decoded(content))
     hospital = reader.hospital(path.stem)
     if reader.faults:
         raise InputError(path.name, reader.faults)

@@ -160,3 +160,11 @@ def test_a_bed_is_kept_at_no_cost_through_a_night_in_a_ward_with_no_rooms():
     diary = replace(placed(Ann=[(0, 3, "R1")]), bookings={"Ann": on_list("Ann")})
     plan = RoomAssessment(built, diary, {})
     assert (plan.score, plan.unplaced) == (0, [])
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-16", "\r\n"), ("utf-8-sig", "\r")])
+def test_a_benchmark_file_may_be_saved_any_way(tmp_path, encoding, line_end):
+    (tmp_path / "small.txt").write_text(TEXT)
+    plain = load(tmp_path / "small.txt")
+    (tmp_path / "small.txt").write_text(TEXT, encoding, newline=line_end)
+    assert load(tmp_path / "small.txt") == plain

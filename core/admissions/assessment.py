@@ -18,7 +18,7 @@ from core.diary.calendar import TheatreList
 from core.diary.clock import date_text, monday_of
 from core.diary.plan import ADMISSIONS, Booking, Diary
 from core.diary.waiting import Case
-from core.problems import Entry, Problem
+from core.problems import LEFT_OUT, Entry, Problem
 from core.procedures.overrun import idle_and_overtime
 from core.records import grouped
 from core.timetable.summary import Figure
@@ -287,7 +287,7 @@ class AdmissionAssessment(BookingAssessment):
         lists = self.calendar.lists_for(FURTHEST_DAYS) if self.unplaced else []
         for name in self.unplaced[:_MOST_PROOFS]:
             if reason := self._open_to(self.cases[name], lists, "within a year")[1]:
-                yield Problem("No list", f"{self.label(name)} can have no date: {reason}.", patients=(name,))
+                yield Problem(LEFT_OUT, f"{self.label(name)} can have no date: {reason}.", patients=(name,))
 
     def _days_offered(self, case: Case) -> int:
         first = self.hospital.plan_from

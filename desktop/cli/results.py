@@ -35,7 +35,7 @@ def outcome_of(stage: Stage, hospital: Hospital, start: Plan, proposal: Plan, re
         current = {was: stage.figures(stage.judge(hospital, start))} if stage.has_content(start) else {}
         lines += table({"Proposed": stage.figures(judged), **current})
         lines += [f"{count(result.changes, 'block')} changed."] * (bool(current) and stage is TIMETABLE)
-        problems += [problem for problem in judged.problems if not problem.is_told_by(result.caveats)]
+        problems += [problem for problem in judged.problems if not problem.is_told_by(problems)]
     if result.status is Status.INFEASIBLE:
         exit = Exit.IMPOSSIBLE
         problems += impossibilities(hospital, start.timetable, start.pins) if stage is TIMETABLE else ()

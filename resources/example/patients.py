@@ -79,16 +79,18 @@ def _waiting(hospital: Hospital, random: Random) -> Iterator[Patient]:
         category = _pick(random, _SHARES)
         days = next(row.days or 0 for row in _CATEGORIES if row.name == category)
         is_child = procedure.name == "Tonsillectomy" and random.random() < 0.6
+        surgeon = _pick(random, _surgeons_for(hospital, procedure)) if random.random() < 0.3 else None
         yield Patient(
             f"W{number:03}",
             procedure.name,
-            surgeon=_pick(random, _surgeons_for(hospital, procedure)) if random.random() < 0.3 else None,
+            surgeon=surgeon,
             category=category,
             listed=START - timedelta(1 + int(0.97 * days * random.random())),
             age=int(4 + 11 * random.random() if is_child else 88 - 60 * random.random() ** 1.6),
             sex=_SEXES.get(procedure.name) or _pick(random, "FM"),
             pre_op_nights=1 if procedure.name in ("Colectomy", "Aneurysm repair") else None,
-            first_on_list=random.random() < 0.02,
+            # A new timetable may leave one surgeon with only afternoons.
+            first_on_list=random.random() < 0.02 and not surgeon,
             needed_features=("Oxygen",) * (random.random() < 0.15),
             room_size=1 if random.random() < 0.1 else None,
             is_isolated=random.random() < 0.03,

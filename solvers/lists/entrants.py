@@ -58,6 +58,8 @@ class Entrants:
         one = judged.list_with.get(case.name)
         # A booking that came with the file is somebody's decision, so it stays whole unless it breaks a rule.
         is_wanted = options.fewest_changes or (booking and booking.dated_by is None)
+        # So does one on a list that a pinned case has cut in two, which the solver would fill less well.
+        is_wanted = is_wanted or (one and len(judged.gaps_on(one, judged.on_list[one])) > 1)
         is_sound = is_wanted and one and case.name not in self._misplaced
         if booking and (is_sound or (booking.is_held and booking.theatre)):
             if one and (case.name in self._mistimed or not booking.start):

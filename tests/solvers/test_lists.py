@@ -192,6 +192,13 @@ def test_cases_go_round_one_that_is_pinned_and_a_refusal_is_then_not_called_prov
     assert unproved == ["P4"]
 
 
+def test_pinning_a_case_in_mid_list_costs_nobody_their_place():
+    built = clinic(waiting(80, 80, 80))
+    first = planned(built)[0].given
+    pinned = first.with_bookings({"P2": replace(first.bookings["P2"], is_time_pinned=True)})
+    assert planned(built, start=pinned)[0].given == pinned
+
+
 def test_an_extension_does_not_run_into_the_next_list():
     slots = (DatedSlot(day(0), "T1", time(8), time(12)), DatedSlot(day(0), "T1", time(12, 5), time(13)))
     built = clinic(waiting(250, 245), "", dated_slots=slots, settings={"extension_minutes": 10})

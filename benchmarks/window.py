@@ -96,7 +96,7 @@ def _edits(sheet: str, column: int, texts: tuple[str, str], window: MainWindow) 
     window.open_sheet(sheet)
     wait(0.1)
     model = next(
-        page.editors[sheet] for page in window.data_pages.values() if sheet in page.editors
+        page.editors[sheet] for page in window.data_pages.values() if sheet in page.tables
     ).view.sheet
     times = []
     for number in range(20):

@@ -24,7 +24,7 @@ def time_at(minute: int) -> time:
 
 
 def clock_text(minute: int) -> str:
-    return f"{time_at(minute):%H:%M}"
+    return f"{minute // 60 % 24:02}:{minute % 60:02}"
 
 
 def short_date(day: date) -> str:

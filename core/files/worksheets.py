@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
-from openpyxl import load_workbook
+from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 from openpyxl.utils.escape import unescape
@@ -30,19 +31,34 @@ _CHUNK = 2**18
 
 
 def read_worksheets(path: Path, content: bytes, watch: Watch) -> dict[str, MergedRows]:
-    book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    size = sum(book._archive.getinfo(sheet._worksheet_path).file_size for sheet in book.worksheets)
+    package = _without_sheets(content)
+    parts = {
+        sheet.name: link.target
+        for sheet, link in package.parser.find_sheets()
+        if link.target in package.valid_files and "chartsheet" not in link.Type
+    }
+    size = sum(package.archive.getinfo(part).file_size for part in parts.values())
+    interpret = _interpreter(package.wb, package.shared_strings)
     sheets, extent, done = {}, Extent(path), 0
-    for sheet in book.worksheets:
-        reader = _SheetReader(sheet.title, _interpreter(book, sheet._shared_strings), extent)
-        with sheet._get_source() as source:
+    for name, part in parts.items():
+        reader = _SheetReader(name, interpret, extent)
+        with package.archive.open(part) as source:
             while chunk := source.read(_CHUNK):
                 reader.parser.Parse(chunk)
                 watch((done := done + len(chunk)) / size)
         reader.parser.Parse(b"", True)
-        sheets[sheet.title] = reader.rows
-    book.close()
+        sheets[name] = reader.rows
     return sheets
+
+
+def _without_sheets(content: bytes) -> Any:
+    """`load_workbook` would first read right through any sheet that does not state its size."""
+    package = ExcelReader(io.BytesIO(content), keep_links=False)
+    package.read_manifest()
+    package.read_strings()
+    package.read_workbook()
+    apply_stylesheet(package.archive, package.wb)
+    return package
 
 
 def _interpreter(book: Any, strings: list[str]) -> Callable[[str, str, str], Cell]:

@@ -1,6 +1,7 @@
 """The `theatreboard` command: its arguments, and what becomes of errors."""
 
 import argparse
+import gc
 import math
 import sys
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    gc.set_threshold(20_000)  # Starting and importing make many objects, and nearly all of them last.
     words = list(sys.argv[1:] if arguments is None else arguments)
     as_json = "--json" in words
     words = [word for word in words if word != "--json"]

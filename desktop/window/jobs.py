@@ -37,7 +37,7 @@ class Job:
     title: str  # empty for one that the planner need not hear of
     work: Callable[[Progress], Any]  # runs in the thread, and must touch nothing of Qt's
     on_done: Callable[[Any], object]
-    on_result: Callable[[Any], object] | None = None
+    on_result: Callable[[Any], object] | None = None  # if it returns a job, later results wait for that
     on_error: Callable[[Exception], object] = _raise
     is_solver: bool = False  # only one of these runs at a time, and Stop applies to it
     outcome: str = ""  # for the Jobs panel
@@ -49,6 +49,7 @@ class Job:
         self._results: deque[Any] = deque(maxlen=1)  # Only the latest matters.
         self._value: Any = None
         self._error: Exception | None = None
+        self._showing: object = None
         self._began, self._next_result = time.monotonic(), 0.0
         self.progress = Progress(self._results.append)
         self.thread = threading.Thread(target=self._run, daemon=True)
@@ -76,10 +77,12 @@ class Job:
                 self.on_error(self._error)
             else:
                 self.on_done(self._value)
+        elif isinstance(self._showing, Job) and self._showing.is_running:
+            self._next_result = now + _SECONDS_BETWEEN_RESULTS
         elif self._results and self.on_result and now >= self._next_result:
             latest = self._results.pop()
             self._next_result = now + _SECONDS_BETWEEN_RESULTS
-            self.on_result(latest)
+            self._showing = self.on_result(latest)
 
 
 class Jobs(QObject):
@@ -125,6 +128,8 @@ class Jobs(QObject):
         gc.enable()
 
     def _look_in(self) -> None:
+        # First: a progress bar repaints at once, along with everything that is waiting to be repainted.
+        self.ticked.emit()
         for job in list(self.running):
             try:
                 if job.is_running:  # A job's ending may open a dialog, under which this runs again.
@@ -133,7 +138,6 @@ class Jobs(QObject):
                 if not job.is_running and job in self.running:
                     self.running.remove(job)
                     self.changed.emit()
-        self.ticked.emit()
         gc.collect(0)
         if not self.running:
             self._timer.stop()

@@ -68,7 +68,6 @@ _BED_TITLES: dict[Stage, str] = {DAY: "In use through the day", ROOMS: "Patients
 
 class MainWindow(QMainWindow):
     def __init__(self, size: QSize | None = None) -> None:
-        theme.use(str(preferences().value("appearance", "System")))
         super().__init__()
         self.resize(size or self.screen().availableSize().boundedTo(QSize(1760, 1020)))
         self.setWindowIcon(icon("theatreboard"))
@@ -83,6 +82,8 @@ class MainWindow(QMainWindow):
         document.sought.connect(self._go_to_selection)  # first, so that the page is in view when it hears
         self._build_pages()
         self._build_panels()
+        # Not before: under a style sheet, Qt restyles a widget each time that it is put inside another.
+        theme.use(str(preferences().value("appearance", "System")))
         self.printing = Printing(self, document, lambda: self.board_page)
         self.upsets = Upsets(document, self.jobs, self.solving)
         self.upsets.found.connect(self.navigation.mark_upset)
@@ -119,7 +120,7 @@ class MainWindow(QMainWindow):
             self.navigation.page.setFocus()
 
     def open_sheet(self, sheet: str) -> None:
-        title = next(title for title, page in self.data_pages.items() if sheet in page.editors)
+        title = next(title for title, page in self.data_pages.items() if sheet in page.tables)
         self.navigation.open_page(title)
         self.data_pages[title].show_sheet(sheet)
 
@@ -257,7 +258,7 @@ class MainWindow(QMainWindow):
         selection, page = self.document.selection, self.navigation.page
         sheets = [entry.sheet for entry in selection.entries]
         self.finder.clear()
-        if isinstance(page, DataPage) and (here := [sheet for sheet in sheets if sheet in page.editors]):
+        if isinstance(page, DataPage) and (here := [sheet for sheet in sheets if sheet in page.tables]):
             self.open_sheet(page.sheet if page.sheet in here else here[0])
         elif selection.places or selection.patients or not sheets:
             self.bring_forward(self.document.stage.page)

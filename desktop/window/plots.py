@@ -19,8 +19,12 @@ class Plot(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumHeight(80)
         self.plotItem.layout.setContentsMargins(4, 4, 8, 2)
+        self._colours: Colours | None = None
 
     def dress(self, colours: Colours) -> None:
+        if colours is self._colours:
+            return
+        self._colours = colours
         self.setBackground(QColor(colours.base))
         for side in ("left", "bottom", "top"):
             axis = self.getAxis(side)

@@ -134,7 +134,7 @@ class Solving:
             Job(title, work, finish, partial(self._stream, asked), self._fail, is_solver=True)
         )
 
-    def _stream(self, asked: _Asked, result: Result) -> None:
+    def _stream(self, asked: _Asked, result: Result) -> Job | None:
         document = self._document
 
         def show(judged: Judged) -> None:
@@ -148,7 +148,8 @@ class Solving:
                 document.stream(asked.stage.filled(asked.proposal, result))
 
         if document.streamed and result.plan is not getattr(document.streamed, asked.stage.part):
-            self._jobs.start(Job("", lambda _: asked.judge(result), show))
+            return self._jobs.start(Job("", lambda _: asked.judge(result), show))
+        return None
 
     def _fail(self, error: Exception) -> None:
         self._document.stream(None)

@@ -84,16 +84,18 @@ def _piecemeal_timetable(hospital: Hospital, random: Random) -> Timetable:
     busy: dict[When, list[str]] = {when: [] for when in hospital.times}
 
     def is_free(name: str, place: Place) -> bool:
-        others = busy[place.when]
-        in_use = [item for other in others for item in hospital.equipment_for(other, "")]
-        has_kit = all(
-            in_use.count(item) < hospital.units_of[item] for item in hospital.equipment_for(name, "")
+        if place in timetable or name in (others := busy[place.when]):
+            return False
+        return all(
+            sum(item in hospital.equipment_for(other, "") for other in others) < hospital.units_of[item]
+            for item in hospital.equipment_for(name, "")
         )
-        return place not in timetable and name not in others and has_kit
 
     def appeal(name: str, place: Place) -> float:
-        repeats = timetable.get(place._replace(day=(place.day + 7) % hospital.days)) == name
-        all_day = any(timetable.get(place._replace(slot=slot.name)) == name for slot in hospital.slots)
+        repeats = timetable.get(Place(place.theatre, (place.day + 7) % hospital.days, place.slot)) == name
+        all_day = any(
+            timetable.get(Place(place.theatre, place.day, slot.name)) == name for slot in hospital.slots
+        )
         wasted = len(hospital.types_of[place.theatre])
         return 1.5 * repeats + 0.6 * all_day + random.random() - 0.12 * (place.day % 7) - 3 * wasted
 

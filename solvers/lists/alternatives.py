@@ -1,5 +1,6 @@
 """Two published ways to choose who is booked, kept to compare with strict priority."""
 
+import time
 from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -63,7 +64,8 @@ class _Partial(NamedTuple):
 def by_construction(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
     """In rank order, add each patient to every schedule so far in every way.
 
-    Keeping them all would exhaust the memory, so only the best are; after that, refusals are unproved.
+    Keeping them all would exhaust the memory and the time, so only the best are; after that, refusals are
+    unproved.
     """
     limits = _Limits(part)
     fixed = frozenset((surgeon, one) for surgeon, one in np.argwhere(part.nobody.present).tolist())
@@ -76,7 +78,7 @@ def by_construction(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
         if line.should_stop():
             unproved += range(patient, len(part.entrants))
             break
-        leads = part.leads(patient)
+        began, leads = time.perf_counter(), part.leads(patient)
         options = {
             one: np.flatnonzero(leads[:, one]).tolist()
             for one in np.flatnonzero(part.allowed[patient]).tolist()
@@ -87,8 +89,9 @@ def by_construction(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
         # Of two that leave the same room and the same surgeons free, the dearer is dominated.
         distinct = list({(p.used, p.firsts, p.duties): p for p in reversed(grown)}.values())
         if distinct:
-            is_exact &= len(distinct) <= _MOST_KEPT
-            kept = sorted(distinct, key=lambda partial: partial.cost)[:_MOST_KEPT]
+            most = _affordable((time.perf_counter() - began) / len(kept), len(part.entrants) - patient, line)
+            is_exact &= len(distinct) <= most
+            kept = sorted(distinct, key=lambda partial: partial.cost)[:most]
         elif options and not is_exact:
             unproved.append(patient)
     where, present = part.nobody.where.copy(), part.nobody.present.copy()
@@ -97,6 +100,11 @@ def by_construction(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
     for duty in kept[0].duties:
         present[duty] = True
     yield Chosen(Seating(where, present), tuple(unproved))
+
+
+def _affordable(seconds_each: float, patients_left: int, line: Line) -> int:
+    """How many schedules to keep if the last patient is to be reached in time."""
+    return int(max(1, min(_MOST_KEPT, 0.8 * line.seconds_left / (1e-9 + seconds_each * patients_left))))
 
 
 class _Limits:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import load_workbook
+from openpyxl.chart import BarChart, Reference
 
 from core import InputError, Pins, Plan, Project, SaveError, assess, load, save
 from core.files.project_file import VERSION
@@ -140,3 +141,13 @@ def test_a_save_that_is_killed_or_runs_out_of_disk_leaves_the_old_file_whole(tmp
 def test_a_save_that_cannot_work_says_why(tmp_path, name, said):
     with pytest.raises(SaveError, match=said):
         save(Project(hospital({"Ann": 1})), tmp_path / name)
+
+
+def test_a_sheet_that_is_only_a_chart_is_passed_over(tmp_path):
+    project = Project(hospital({"Ann": 1}))
+    save(project, path := tmp_path / "a.xlsx")
+    book, chart = load_workbook(path), BarChart()
+    chart.add_data(Reference(book["Demand"], 3, 2))
+    book.create_chartsheet("Picture", 0).add_chart(chart)
+    book.save(path)
+    assert load(path) == project

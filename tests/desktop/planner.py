@@ -130,7 +130,7 @@ class Planner:
         self.click_item(pages, pages.indexFromItem(pages.findItems(name, Qt.MatchFlag.MatchCaseSensitive)[0]))
 
     def open_editor(self, sheet):
-        title, page = next(item for item in self.window.data_pages.items() if sheet in item[1].editors)
+        title, page = next(item for item in self.window.data_pages.items() if sheet in item[1].tables)
         self.open_page(title)
         bar = page.tabs.tabBar()
         QApplication.processEvents()

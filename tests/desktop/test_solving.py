@@ -1,9 +1,11 @@
+import threading
 from dataclasses import replace
 
 import psutil
 
 from core import assess, load
 from core.hospital import Preference, Ward
+from desktop.window.jobs import Job
 from tests.builders import at, hospital, timetable, when, with_robot
 from tests.desktop.planner import CTRL, Key
 
@@ -187,3 +189,26 @@ def test_a_verdict_is_never_given_to_a_plan_that_was_changed_during_the_solve(pl
     planner.wait_for_jobs()
     assert (planner.document.plan.name, planner.timetable) == ("Proposal 2", best)
     assert planner.document.project.plan_named("Proposal 1").timetable == {}
+
+
+def test_while_one_result_is_being_shown_only_the_latest_of_the_next_waits(planner, qtbot):
+    jobs, heard, is_shown = planner.window.jobs, [], threading.Event()
+
+    def show(result):
+        heard.append(result)
+        return jobs.start(Job("", lambda _: is_shown.wait(), lambda _: None))
+
+    is_solved = threading.Event()
+    job = jobs.start(Job("", lambda _: is_solved.wait(), lambda _: None, show))
+    try:
+        job.progress.report(1)
+        qtbot.waitUntil(lambda: heard == [1])
+        for result in (2, 3):
+            job.progress.report(result)
+            qtbot.wait(300)
+        assert heard == [1]
+        is_shown.set()
+        qtbot.waitUntil(lambda: heard == [1, 3])
+    finally:
+        is_shown.set()
+        is_solved.set()

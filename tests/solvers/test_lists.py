@@ -12,7 +12,7 @@ from solvers import DiaryOptions, Progress, Status, plan_lists
 from solvers.compiled import random_stream
 from solvers.jobs.line import Line
 from solvers.lists import task
-from solvers.lists.alternatives import class_of
+from solvers.lists.alternatives import by_construction, class_of
 from solvers.lists.entrants import PartPlanned
 from solvers.lists.packing import Packing
 from solvers.lists.part import parts_of
@@ -227,3 +227,13 @@ def test_lists_that_still_break_a_rule_are_not_called_feasible():
 def test_if_nobody_is_booked_everybody_is_told_why():
     [reason] = plan_lists(clinic(waiting(500))).caveats
     assert reason.text == "P1 is passed over: the case is longer than any of their lists."
+
+
+def test_the_constructive_method_reaches_the_last_patient_when_time_is_short():
+    class Hurried(Line):
+        seconds_left = 1e-12
+
+    built = clinic(waiting(100, 100, 200, 220, 40), open="Mon AM, Tue AM")
+    [part] = parts_of(task.entrants_of(built, DiaryOptions()))
+    [chosen] = by_construction(part, Hurried(print), random_stream(0))
+    assert (chosen.seating.booked, chosen.unproved) == ([0, 1, 2, 4], (3,))

@@ -65,7 +65,7 @@ def test_the_planner_agrees_with_brute_force(seed):
         lambda **clock: plan_procedures(built, ProcedureOptions(**clock)),
         lambda r: (
             r.status is Status.INFEASIBLE
-            or (r.bound and CycleAssessment(built, r.plan, {}).level < min(legal)[1] + 1e-6)
+            or (r.bound == r.score and CycleAssessment(built, r.plan, {}).level < min(legal)[1] + 1e-6)
         ),
     )
     found = CycleAssessment(built, result.plan, {})

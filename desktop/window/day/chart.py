@@ -68,8 +68,8 @@ class GanttChart(DiaryChart[DayAssessment]):
         return Content(
             [Row(name, note=roles.get(name, "") * self.by_resource) for name in self.names],
             [
-                Column(date_text(day), clock_text(minute) * (minute % 60 == 0), number)
-                for number, day in enumerate(self.days)
+                Column(day, "" if minute % 60 else clock_text(minute), number)
+                for number, day in enumerate(map(date_text, self.days))
                 for minute in self.hours
             ],
             cache(

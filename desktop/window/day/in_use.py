@@ -24,6 +24,9 @@ class InUsePanel(View):
         self.role, self.day = choice("Role", on_choose=self.outdate), choice("Day", on_choose=self.outdate)
         self.plot, self._legend = Plot("In use through the day"), Legend()
         self.in_use = np.zeros(0)
+        self._curves = [pg.PlotCurveItem() for _ in range(2)]
+        for curve in self._curves:
+            self.plot.addItem(curve)
         self.setLayout(column(row(self.role, self.day, self._legend, margins=(8, 0, 0, 3)), self.plot))
 
     def refresh(self) -> None:
@@ -36,7 +39,8 @@ class InUsePanel(View):
         )
         offer(self.role, [*roles, _THEATRES], None if self.role.count() > 1 else "")
         offer(self.day, [date_text(day) for day in chart.days])
-        self.plot.clear()
+        for curve in self._curves:
+            curve.setVisible(bool(chart.days))
         self.plot.dress(colours)
         if not chart.days:
             return
@@ -60,8 +64,8 @@ class InUsePanel(View):
             Swatch("In use, planned", colours.accent, Qt.PenStyle.SolidLine),
             Swatch("Available", colours.bad, Qt.PenStyle.DotLine),
         ]
-        for key, values in zip(keys, (self.in_use, available), strict=True):
-            self.plot.plot(
+        for curve, key, values in zip(self._curves, keys, (self.in_use, available), strict=True):
+            curve.setData(
                 minutes, values, stepMode="center", pen=pg.mkPen(key.colour, width=2, style=key.line)
             )
         self.plot.getAxis("bottom").setTicks(

@@ -1,6 +1,7 @@
 """A page of editors, one tab for each table."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QTabWidget
@@ -30,16 +31,23 @@ class DataPage(View):
     ) -> None:
         super().__init__(document)
         self.tabs = QTabWidget()
-        self.editors: dict[str, Editor] = {}
+        self.tables = {table.sheet: table for table in tables}
         self._sought = ""
-        for table in tables:
-            kind = GridEditor if table in GRIDS else _SPECIAL.get(table.sheet, TableEditor)
-            editor = self.editors[table.sheet] = kind(document, table)
-            self.tabs.addTab(editor, table.sheet)
-        self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))
         self.tabs.setCornerWidget(holding(row(button("Import…", start_import), margins=(0, 2, 6, 2))))
         self.setLayout(column(self.tabs))
         document.selected.connect(self.outdate)
+
+    @cached_property
+    def editors(self) -> dict[str, Editor]:
+        """Made when first wanted, so that the window opens sooner."""
+        editors: dict[str, Editor] = {}
+        for sheet, table in self.tables.items():
+            kind = GridEditor if table in GRIDS else _SPECIAL.get(sheet, TableEditor)
+            editors[sheet] = kind(self.document, table)
+            self.tabs.addTab(editors[sheet], sheet)
+            editors[sheet].show_selection()
+        self.tabs.currentChanged.connect(lambda: self.look_for(self._sought))
+        return editors
 
     @property
     def sheet(self) -> str:
@@ -48,9 +56,10 @@ class DataPage(View):
     def refresh(self) -> None:
         involved = {entry.sheet for entry in self.document.selection.entries}
         for number, sheet in enumerate(self.editors):
-            self.tabs.setTabIcon(
-                number, icon("warning", theme.colours.warning) if sheet in involved else QIcon()
-            )
+            if sheet in involved:
+                self.tabs.setTabIcon(number, icon("warning", theme.colours.warning))
+            elif not self.tabs.tabIcon(number).isNull():  # Setting any icon repaints the whole page.
+                self.tabs.setTabIcon(number, QIcon())
 
     def look_for(self, text: str) -> None:
         self._sought = text

@@ -20,7 +20,7 @@ class Editor(View):
         self.setFocusProxy(view)
         view.sheet.faults_changed.connect(self._say_fault)
         view.selectionModel().currentChanged.connect(self._say_fault)
-        document.sought.connect(self._show_selection)
+        document.sought.connect(self.show_selection)
 
     def refresh(self) -> None:
         self.view.sheet.reload()
@@ -38,7 +38,7 @@ class Editor(View):
         self.fault.setText(f"Not taken yet: {reason or faults[0]}{more}" if faults else "")
         self.fault.setVisible(bool(faults))
 
-    def _show_selection(self) -> None:
+    def show_selection(self) -> None:
         if entries := [entry for entry in self.document.selection.entries if entry.sheet == self.sheet]:
             self.look_for("")
             self.catch_up()

@@ -37,6 +37,7 @@ Index = QModelIndex | QPersistentModelIndex
 Position = tuple[int, int]
 Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_FEW_ROWS = 3
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 DISPLAY, EDIT, TIP = Role.DisplayRole.value, Role.EditRole.value, Role.ToolTipRole.value
 SPOKEN, FOREGROUND = Role.AccessibleTextRole.value, Role.ForegroundRole.value
@@ -147,8 +148,13 @@ class SheetModel(QAbstractTableModel):
         return True
 
     def redraw_rows(self, rows: Iterable[int]) -> None:
-        for row in rows:
-            self.dataChanged.emit(self.index(row, 0), self.index(row, self.shape[1] - 1))
+        """Cell by cell if there are few: told of a range, Qt repaints the whole table."""
+        rows, columns = list(rows), self.shape[1]
+        if len(rows) > _FEW_ROWS:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.shape[0] - 1, columns - 1))
+            return
+        for index in (self.index(row, column) for row in rows for column in range(columns)):
+            self.dataChanged.emit(index, index)
 
     def reshape(self, rows: int, columns: int) -> None:
         """A reset would lose the planner's place, so rows and columns are added and removed at the end."""

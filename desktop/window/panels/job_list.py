@@ -37,6 +37,11 @@ class JobStatus(QWidget):
         self.setLayout(row(self._text, self._bar, margins=(0, 0, 8, 0)))
         self.hide()
         jobs.ticked.connect(self._refresh)
+        jobs.changed.connect(self._hide_if_idle)
+
+    def _hide_if_idle(self) -> None:
+        if not self._jobs.running:
+            self.hide()
 
     def _refresh(self) -> None:
         job = next((job for job in reversed(self._jobs.running) if job.title), None)

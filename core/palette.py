@@ -16,3 +16,11 @@ NO_SPECIALTY = "DDDDDD"
 def specialty_colours(hospital: Hospital) -> dict[str, str]:
     """As RRGGBB. With more specialties than colours, the colours come round again."""
     return {name: _COLOURS[number % len(_COLOURS)] for number, name in enumerate(hospital.all_specialties)}
+
+
+def holder_colours(hospital: Hospital) -> dict[str, str]:
+    """A surgeon has their specialty's colour, or their own if none has a specialty, as after a wall chart."""
+    colours, surgeons = specialty_colours(hospital), hospital.surgeons
+    if any(surgeon.specialty for surgeon in surgeons):
+        return colours | {one.name: colours.get(one.specialty, NO_SPECIALTY) for one in surgeons}
+    return colours | {one.name: _COLOURS[number % len(_COLOURS)] for number, one in enumerate(surgeons)}

@@ -219,7 +219,7 @@ def _types_by_use(theatres: Sequence[str], timetable: Timetable) -> dict[str, st
         if shared and shared >= min(2, min(len(users[one]), len(users[other])) / 3):
             first, second = sorted((leader[one], leader[other]), key=theatres.index)
             leader = {name: first if led_by == second else led_by for name, led_by in leader.items()}
-    return {name: f"Like {led_by}".replace(",", "")[:200] for name, led_by in leader.items()}
+    return {name: f"{led_by.replace(',', '')[:195]}-type" for name, led_by in leader.items()}
 
 
 def _opening(

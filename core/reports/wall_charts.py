@@ -10,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from core.cycle import DAY_NAMES, Place, When
 from core.hospital import Hospital
-from core.palette import NO_SPECIALTY, specialty_colours
+from core.palette import NO_SPECIALTY, holder_colours, specialty_colours
 from core.reports import style
 from core.timetable.plan import Timetable, by_holder
 from core.timetable.summary import runs, working_days
@@ -21,7 +21,7 @@ _ROWS_A_PAGE = 60
 
 
 def add_week_charts(book: Workbook, hospital: Hospital, timetable: Timetable, subtitle: str) -> None:
-    colours, slots = specialty_colours(hospital), len(hospital.slots)
+    colours, slots = holder_colours(hospital), len(hospital.slots)
     for week in range(hospital.settings.cycle_weeks if slots else 0):
         days = [day for day in working_days(hospital, timetable) if day // 7 == week]
         sheet = style.report_sheet(book, f"Week {week + 1}", f"Theatre timetable: week {week + 1}", subtitle)
@@ -52,12 +52,12 @@ def add_week_charts(book: Workbook, hospital: Hospital, timetable: Timetable, su
                             style.font(9, False, style.MUTED),
                         )
                 for first, length, holder in runs(hospital, timetable, theatre.name, day):
-                    colour = colours.get(hospital.specialty_of(holder), NO_SPECIALTY)
+                    colour = colours.get(holder, NO_SPECIALTY)
                     style.put(
                         sheet, row, left + first, holder, fill=style.fill(colour), font=style.font(11, True)
                     )
                     _merge(sheet, row, left + first, length)
-        _legend(sheet, colours, _BODY + len(hospital.theatres) + 1, len(days) * slots)
+        _legend(sheet, specialty_colours(hospital), _BODY + len(hospital.theatres) + 1, len(days) * slots)
         style.set_widths(sheet, [14] + [14] * len(days) * slots)
         if len(hospital.theatres) <= 20:
             sheet.page_setup.fitToHeight = 1
@@ -67,7 +67,7 @@ def add_surgeon_chart(book: Workbook, hospital: Hospital, timetable: Timetable, 
     """A row for each surgeon and week, so that it prints at one size however long the cycle."""
     if not hospital.slots:
         return
-    colours, slots, weeks = specialty_colours(hospital), len(hospital.slots), hospital.settings.cycle_weeks
+    colours, slots, weeks = holder_colours(hospital), len(hospital.slots), hospital.settings.cycle_weeks
     weekdays = [day for day in working_days(hospital, timetable) if day < 7]
     sheet = style.report_sheet(book, "Surgeons", "Each surgeon’s timetable", subtitle, "portrait")
     _headings(
@@ -97,7 +97,7 @@ def add_surgeon_chart(book: Workbook, hospital: Hospital, timetable: Timetable, 
                 )
                 if where:
                     cell.fill, cell.alignment = (
-                        style.fill(colours.get(specialty, NO_SPECIALTY)),
+                        style.fill(colours.get(holder, NO_SPECIALTY)),
                         style.CENTRED,
                     )
     style.set_widths(sheet, [22, 7] + [11] * len(weekdays) * slots)

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from core import InputError, Project, assess, save
+from core.palette import NO_SPECIALTY, holder_colours
 from tests.builders import at, hospital, timetable
 from tests.core.importing import imported, text_file, workbook
 
@@ -77,8 +80,8 @@ def test_a_chart_alone_gives_a_hospital_in_which_it_is_legal(tmp_path):
     project = imported(text_file(tmp_path, text), "timetable").project
     built = project.hospital
     assert assess(built, project.main_plan.timetable).is_legal
-    assert [theatre.types for theatre in built.theatres] == [("Like T1",), ("Like T1",), ("Like T3",)]
-    assert (built.demand_of("Ann"), built.surgeon_named["Team"].theatres_at_once) == ({"Like T1": 2}, 2)
+    assert [theatre.types for theatre in built.theatres] == [("T1-type",), ("T1-type",), ("T3-type",)]
+    assert (built.demand_of("Ann"), built.surgeon_named["Team"].theatres_at_once) == ({"T1-type": 2}, 2)
     assert (built.is_open(at("T3 Mon PM")), built.is_open(at("T3 Tue AM"))) == (True, False)
 
 
@@ -107,3 +110,12 @@ def test_totals_and_alternating_weeks_are_listed_and_a_titled_line_is_the_name(t
     result = imported(workbook(tmp_path, Chart=rows), "timetable")
     assert result.project.main_plan.timetable == {at("T1 Mon AM"): "Ms Ann"}
     assert sorted(fault.cell for fault in result.rejected) == ["B3", "C2"]
+
+
+def test_surgeons_have_their_own_colours_only_while_none_has_a_specialty(tmp_path):
+    built = imported(text_file(tmp_path, ",Mon AM,Mon PM\nT1,Ann,Bob\nT2,Cy,"), "timetable").project.hospital
+    assert len(set(holder_colours(built).values()) - {NO_SPECIALTY}) == 3
+    ann, bob, cy = (built.surgeon_named[name] for name in ("Ann", "Bob", "Cy"))
+    built = replace(built, surgeons=(replace(ann, specialty="Eyes"), replace(bob, specialty="Eyes"), cy))
+    colours = holder_colours(built)
+    assert colours["Ann"] == colours["Bob"] == colours["Eyes"] != colours["Cy"] == NO_SPECIALTY

@@ -83,7 +83,7 @@ def test_painting_copying_a_week_and_the_instant_check(planner):
     assert {each for each in built.open_times if built.is_available("Ann", each)} == times(
         "Mon AM, W2 Mon AM"
     )
-    assert planner.document.impossibilities == []
+    assert (planner.document.impossibilities, planner.document.selection.entries) == ([], ())
 
 
 def test_painting_preferences_and_opening_a_saturday(planner):

@@ -4,8 +4,16 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF, Qt
-from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import (
+    QImage,
+    QKeySequence,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
+from PySide6.QtWidgets import QToolBar, QWidget
 
 from core.files.saving import SaveError, write_atomically
 from desktop.window import prompts
@@ -32,6 +40,10 @@ class Printing:
         printer.setPageMargins(_MARGINS, QPageLayout.Unit.Millimeter)
         preview = QPrintPreviewDialog(printer, self._window)
         preview.paintRequested.connect(lambda device: self.paint(device, only_sheets))
+        # Qt's toolbar cannot be reached by keyboard. Print is its last button.
+        for toolbar in preview.findChildren(QToolBar):
+            toolbar.actions()[-1].setShortcut(keys := QKeySequence(QKeySequence.StandardKey.Print))
+            preview.setWindowTitle(f"Preview: {keys.toString(keys.SequenceFormat.NativeText)} prints")
         preview.resize(self._window.size() * 0.85)
         preview.exec()
         preview.deleteLater()

@@ -26,7 +26,7 @@ from desktop.window.widgets import STRETCH, button, choice, column, holding, lab
 from solvers import Progress
 
 _TABLE_FILES = "Tables (*.xlsx *.xlsm *.csv *.tsv *.txt *.theatreboard);;All files (*)"
-_TITLES = ("1 of 3: Which column is which?", "2 of 3: New names", "3 of 3: What the import will do")
+_TITLES = ("1 of 3: What is in the file", "2 of 3: New names", "3 of 3: What the import will do")
 _COLUMNS, _NAMES, _RESULT = range(3)
 _MOST_LISTED = 5000
 

@@ -54,6 +54,7 @@ class ProblemsPanel(View):
         super().__init__(document)
         self._solve, self._repair = solve, repair
         self.lines: list[Line] = []
+        self._marked: object = None
         self.list = _Lines(self)
         self.list.setAccessibleName("Problems")
         self.list.itemClicked.connect(self._choose)
@@ -69,7 +70,10 @@ class ProblemsPanel(View):
         self.refresh()
 
     def refresh(self) -> None:
-        lines = list(self._lines())
+        lines, selection = list(self._lines()), self.document.selection
+        remaining = (line.problem.entries for line in lines if line.problem)
+        if selection.entries and selection.entries is self._marked and self._marked not in remaining:
+            self.document.select(replace(selection, entries=()))  # The chosen problem has been put right.
         self.counted.emit(sum(line.tone in ("error", "warning") for line in lines))
         if len(lines) > _MOST_SHOWN:
             lines[_MOST_SHOWN:] = [Line(f"There are {len(lines) - _MOST_SHOWN} more.", "info")]
@@ -127,6 +131,7 @@ class ProblemsPanel(View):
     def _choose(self) -> None:
         number = self.list.currentRow()
         if number >= 0 and (problem := self.lines[number].problem):
+            self._marked = problem.entries
             self.document.select(
                 Selection(problem.places, problem.surgeons, problem.entries, problem.patients), seek=True
             )

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 from core.cycle import DAY_NAMES, Place, When, day_label
 from core.hospital import Hospital
-from core.palette import NO_SPECIALTY, specialty_colours
+from core.palette import NO_SPECIALTY, holder_colours
 from core.timetable.assessment import Assessment
 from core.timetable.plan import Pins, Timetable
 from core.timetable.summary import runs, working_days
@@ -91,14 +91,14 @@ class Chart:
 
     @cached_property
     def _colours(self) -> dict[str, str]:
-        return specialty_colours(self.assessment.hospital)
+        return holder_colours(self.assessment.hospital)
 
     @cached_property
     def _broken(self) -> set[Place]:
         return {place for breach in self.assessment.breaches for place in breach.places}
 
     def _colour(self, holder: str) -> str:
-        return self._colours.get(self.assessment.hospital.specialty_of(holder), NO_SPECIALTY)
+        return self._colours.get(holder, NO_SPECIALTY)
 
     def _is_closed(self, cell: Cell) -> bool:
         hospital, name, when = self.assessment.hospital, self.names[cell.row], self.times[cell.column]

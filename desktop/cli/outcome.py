@@ -1,6 +1,7 @@
 """What a command has to say, for a person or as JSON."""
 
 import json
+import os
 import sys
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -35,7 +36,7 @@ class Outcome:
 
     def show(self, as_json: bool) -> None:
         if as_json:
-            print(json.dumps({**self.keys, "problems": self.problems}))
+            say([json.dumps({**self.keys, "problems": self.problems})], sys.stdout)
         if self.exit in (Exit.OUR_FAULT, Exit.BAD_INPUT):
             say(self.problems, sys.stderr)
         elif not as_json:
@@ -56,5 +57,9 @@ def aligned(rows: list[list[str]]) -> list[str]:
 def say(lines: list[str], stream: TextIO) -> None:
     """A console that cannot show a name gets a question mark, not an error."""
     encoding = stream.encoding or "utf-8"
-    for line in lines:
-        print(UNSTORABLE.sub(" ", line).encode(encoding, "replace").decode(encoding), file=stream)
+    try:
+        for line in lines:
+            print(UNSTORABLE.sub(" ", line).encode(encoding, "replace").decode(encoding), file=stream)
+        stream.flush()
+    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -111,6 +111,14 @@ def test_ctrl_c_writes_the_best_so_far(tmp_path, example):
     assert assess(example.hospital, load(tmp_path / "out.xlsx").main_plan.timetable).is_legal
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe is another error there")
+def test_a_reader_that_leaves_early_causes_no_traceback(tmp_path):
+    line = [sys.executable, "-m", "desktop", "template", tmp_path / "out.xlsx"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=ROOT) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
 def test_the_command_line_loads_neither_qt_nor_a_solver():
     script = "import sys, desktop.cli.main; print({'PySide6', 'numba', 'pyomo'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True, cwd=ROOT).strip() == "set()"

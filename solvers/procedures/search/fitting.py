@@ -1,6 +1,7 @@
 """Whether a list ends on time often enough. It restates `core.procedures.overrun` over arrays."""
 
 import math
+from functools import lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -58,6 +59,7 @@ def durations_of(brief: Brief) -> Durations:
     )
 
 
+@lru_cache(16)
 def _room(minutes: int, chance: float) -> Floats:
     """For each SD, the largest mean at which a lognormal ends on time with this chance."""
     means, sds = np.linspace(minutes / 50, 3 * minutes, 1500), np.arange(_WIDEST_SD + 1)[:, None]

@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from core.diary import rules
 from core.diary.calendar import TheatreList
 from core.diary.plan import LISTS, Booking, Diary
 from core.diary.waiting import Case
@@ -19,6 +20,8 @@ class Entrant:
     lists: tuple[TheatreList, ...]
     is_promised: bool = False  # their date is settled, so they come before every rank
     is_seated: bool = False
+    came_from: TheatreList | None = None  # if promised
+    team: tuple[str, ...] = ()  # there
 
 
 @dataclass(frozen=True)
@@ -66,12 +69,16 @@ class Entrants:
                 self._to_time.add(one)
             wanted = (booking.surgeon, booking.assistant)[: judged.hospital.settings.surgeons_per_case]
             if one and judged.hospital.surgeons and not all(wanted):
-                self.all.append(Entrant(case, (one,), True, True))
+                self.all.append(Entrant(case, (one,), True, True, one))
             return
         is_promised = booking is not None and booking.keeps_date_in(LISTS)
         lists = judged.calendar.on(booking.date) if booking and is_promised else judged.lists
         allowed = tuple(one for one in lists if not judged.calendar.bar(case, one, is_promised))
-        self.all.append(Entrant(case, allowed, is_promised))
+        if booking and one and is_promised:
+            team = tuple(rules.surgeons_of(judged.calendar, one, booking))
+            self.all.append(Entrant(case, allowed, True, came_from=one, team=team))
+        else:
+            self.all.append(Entrant(case, allowed, is_promised))
 
     def diary(self, placed: Mapping[str, Booking], undecided: Container[str] = ()) -> Diary:
         """With these bookings. A promised patient who is refused keeps their date, but has no list."""

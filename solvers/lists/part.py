@@ -118,6 +118,16 @@ class Part:
     def nobody(self) -> Seating:
         return Seating(np.full(len(self.entrants), -1, np.int64), self.duties().reasons > 0)
 
+    def as_promised(self) -> Seating:
+        """Where the promised patients were, which may break rules."""
+        where, present = self.nobody.where.copy(), self.nobody.present.copy()
+        numbers = {one: number for number, one in enumerate(self.lists)}
+        for patient, entrant in enumerate(self.entrants):
+            if entrant.came_from in numbers and self.allowed[patient, one := numbers[entrant.came_from]]:
+                where[patient] = one
+                present[[n for n, s in enumerate(self.surgeons) if s.name in entrant.team], one] = True
+        return Seating(where, present)
+
     @cached_property
     def step(self) -> int:
         """Every case is a multiple of this many minutes, so any less at the end of a list is of no use."""

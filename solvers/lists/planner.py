@@ -1,5 +1,6 @@
 """The list planner: it shares the parts between two workers, and joins what they find."""
 
+import time
 from dataclasses import replace
 
 from core.diary.plan import Diary
@@ -30,6 +31,7 @@ def plan_lists(
         status=Status.UNKNOWN, plan=options.start, score=judged.score, unplaced=len(judged.unplaced)
     )
     tasks = [("run", hospital, options, worker, 2) for worker in range(2)]
+    has_news, next_joining = False, 0.0
     for message, seconds in following.messages(
         TASK, tasks, options.seconds, progress, "Booking in order of rank"
     ):
@@ -38,19 +40,22 @@ def plan_lists(
                 parts = {
                     number: PartPlanned(number, {}, names) for number, names in message.parts.items()
                 } | parts
+                has_news = True
                 if parts:
                     continue
             case PartPlanned():
-                parts[message.number] = message
+                parts[message.number], has_news = message, True
             case Ended(failure):
                 result = replace(
                     result, seconds=seconds, failures=result.failures + (message.sentence,) * bool(failure)
                 )
                 continue
             case None:
-                result = replace(result, seconds=seconds)
-                continue
-        progress.report(result := _joined(entrants, list(parts.values()), result, seconds))
+                result, next_joining = replace(result, seconds=seconds), 0.0
+        # Joining is slow in a large hospital. Done for every part, it would leave the last ones unread.
+        if has_news and (began := time.monotonic()) >= next_joining:
+            progress.report(result := _joined(entrants, list(parts.values()), result, seconds))
+            has_news, next_joining = False, began + 3 * (time.monotonic() - began)
     return following.explained(result, judged.of(result.plan))
 
 
@@ -59,7 +64,8 @@ def _joined(
 ) -> Result[Diary]:
     placed = {name: booking for part in parts for name, booking in part.bookings.items()}
     judged = entrants.judged.of(entrants.diary(placed, {name for part in parts for name in part.unproved}))
-    unproved = sorted((name for part in parts for name in part.unproved), key=judged.ranks.__getitem__)
+    undecided = (name for part in parts for name in part.unproved if name not in judged.list_with)
+    unproved = sorted(undecided, key=judged.ranks.__getitem__)
     text = (
         "It is not proved that these ranks cannot be booked: "
         f"{listing((judged.ranks[n] for n in unproved), most=30)}."

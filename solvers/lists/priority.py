@@ -84,8 +84,12 @@ def _fitted(part: Part, patients: list[int], start: Seating, stream: Stream, ste
 def by_feasibility(part: Part, line: Line, stream: Stream) -> Iterator[Chosen]:
     """The search shows quickly that a patient fits; only the model can show that they do not."""
     seating, refusals, unproved, count = part.nobody, Refusals(part), list[int](), len(part.entrants)
-    swept = None
-    for patient in range(count):
+    swept, promised = None, [p for p, entrant in enumerate(part.entrants) if entrant.is_promised]
+    # They usually fit where they are. One by one, in a hurry, some could lose their place to later ranks.
+    if promised and part.allowed[promised].any(axis=1).all():
+        seating = _fitted(part, promised, part.as_promised(), stream, _QUICK) or seating
+        yield Chosen(seating, tuple(range(len(seating.booked), count)))
+    for patient in range(len(seating.booked), count):
         if refusals.is_certain(patient, seating.booked):
             refusals.add(patient)
             continue

@@ -237,3 +237,11 @@ def test_the_constructive_method_reaches_the_last_patient_when_time_is_short():
     [part] = parts_of(task.entrants_of(built, DiaryOptions()))
     [chosen] = by_construction(part, Hurried(print), random_stream(0))
     assert (chosen.seating.booked, chosen.unproved) == ([0, 1, 2, 4], (3,))
+
+
+def test_promised_patients_keep_their_places_with_no_time_to_search(monkeypatch):
+    monkeypatch.setattr("solvers.lists.priority.squeezed_in", lambda *_: None)
+    built = clinic(waiting(100, 120, 120), surgeons=["Ann"])
+    start = booked(*(on_list(name, dated_by="Admissions") for name in ("P2", "P3")))
+    judged, unproved = planned(built, seconds=0, start=start)
+    assert (sorted(judged.list_with), unproved, judged.breaches) == (["P2", "P3"], [], [])
